@@ -1,0 +1,147 @@
+# make            builds the tools into build/bin; installs nothing
+# make demo       bakes the samples
+# make test       runs the tests
+# make sanitize   the same under ASan, UBSan
+# make lint       format, lint, type checks
+# make bench      speed against peers; MESH=file picks the mesh
+# make golden     accepts the current results as the golden files
+# make format     formats the C sources
+# make clean
+#
+# demo, test, sanitize, lint and bench first install the packages that they lack.
+
+BUILD ?= build
+CFLAGS ?= -O2 -g
+PYTHON ?= /usr/bin/python3
+JOBS = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell getconf _NPROCESSORS_ONLN))
+MAKEFLAGS += --no-print-directory --no-builtin-rules
+
+WARNINGS = -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wdouble-promotion -Wformat=2 -Wvla \
+           -Wstrict-prototypes -Wmissing-prototypes -Wcast-qual -Wwrite-strings -Wundef \
+           -Wno-missing-field-initializers
+# No contraction, so that every instruction set gives the same bytes. Without errno and traps,
+# square roots and selections vectorise; no value changes.
+BAKE_CFLAGS = -std=c11 -fopenmp -ffp-contract=off -fno-math-errno -fno-trapping-math
+BAKE_CPPFLAGS = -D_XOPEN_SOURCE=700 -I. -Ilibbake -Ilibbake/include
+EMBREE := $(shell echo | $(CC) $(CPPFLAGS) $(CFLAGS) -include embree4/rtcore_config.h -E -x c - \
+                  >/dev/null 2>&1 && echo embree4 || echo embree3)
+# As needed, so that a tool loads only the libraries that it uses.
+BAKE_LIBS = -Wl,--as-needed -l$(EMBREE) -lassimp -ltinyexr -lpng -lz -ljansson -lm
+
+COMPILE = $(CC) $(BAKE_CPPFLAGS) $(CPPFLAGS) $(BAKE_CFLAGS) $(CFLAGS)
+LINK = $(CC) $(BAKE_CFLAGS) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(BAKE_LIBS) $(LDLIBS)
+NEEDS = CC='$(CC)' AR='$(AR)' CPPFLAGS='$(CPPFLAGS)' CFLAGS='$(CFLAGS)' mk/needs.sh
+
+LIBRARY_SOURCES = $(wildcard libbake/*/*.c formats/*.c)
+CLI_SOURCES = $(wildcard tools/cli/*.c)
+TOOL_SOURCES = $(wildcard tools/bake-*.c)
+SAMPLE_SOURCES = $(wildcard samples/*.c)
+SUPPORT_SOURCES = $(wildcard test/unit/support/*.c)
+UNIT_SOURCES = $(wildcard test/unit/*.c)
+BENCH_SOURCES = $(wildcard test/bench/*.c)
+SOURCES = $(LIBRARY_SOURCES) $(CLI_SOURCES) $(TOOL_SOURCES) $(SAMPLE_SOURCES)
+ALL_SOURCES = $(SOURCES) $(SUPPORT_SOURCES) $(UNIT_SOURCES) $(BENCH_SOURCES)
+HEADERS = $(wildcard libbake/*/*.h libbake/include/bake/*.h formats/*.h tools/*/*.h samples/*.h \
+                     test/unit/support/*.h)
+
+objects = $(1:%.c=$(BUILD)/obj/%.o)
+LIBRARY = $(BUILD)/lib/libbake.a
+TOOLS = $(TOOL_SOURCES:tools/%.c=$(BUILD)/bin/%)
+UNITS = $(UNIT_SOURCES:%.c=$(BUILD)/%)
+BENCHES = $(BENCH_SOURCES:%.c=$(BUILD)/%)
+GENERATOR = $(BUILD)/samples/generate
+
+.PHONY: all demo test sanitize lint bench golden format clean FORCE
+.PHONY: samples run-tests run-lint run-bench
+.DELETE_ON_ERROR:
+.SECONDARY: $(call objects,$(ALL_SOURCES))
+
+all: $(TOOLS)
+
+# Every object depends on this record of the flags, which changes only when they do.
+$(BUILD)/flags: export FLAGS = $(COMPILE) $(WARNINGS) $(LDFLAGS) $(LDLIBS) $(EMBREE)
+$(BUILD)/flags: FORCE
+	@mkdir -p $(@D)
+	@echo "$$FLAGS" | cmp -s - $@ || { $(NEEDS) check build && echo "$$FLAGS" >$@; }
+
+$(BUILD)/obj/%.o: %.c $(BUILD)/flags
+	@mkdir -p $(@D)
+	@echo "cc $<"
+	@$(COMPILE) $(if $(filter test/%,$<),-Wall,$(WARNINGS)) -MMD -MP -c $< -o $@
+
+$(LIBRARY): $(call objects,$(LIBRARY_SOURCES))
+$(BUILD)/lib/libcli.a: $(call objects,$(CLI_SOURCES))
+$(LIBRARY) $(BUILD)/lib/libcli.a:
+	@mkdir -p $(@D) && rm -f $@ && $(AR) qcs $@ $^
+
+$(TOOLS): $(BUILD)/bin/%: $(BUILD)/obj/tools/%.o $(BUILD)/lib/libcli.a $(LIBRARY)
+$(UNITS): $(BUILD)/%: $(BUILD)/obj/%.o $(call objects,$(SUPPORT_SOURCES)) $(LIBRARY)
+$(UNITS): private BAKE_LIBS += -lcmocka
+$(BENCHES): $(BUILD)/%: $(BUILD)/obj/%.o $(LIBRARY)
+$(GENERATOR): $(call objects,$(SAMPLE_SOURCES))
+$(TOOLS) $(UNITS) $(BENCHES) $(GENERATOR):
+	@mkdir -p $(@D)
+	@echo "ld $@"
+	@$(LINK)
+
+SAMPLES = $(MAKE) -C samples BUILD='$(abspath $(BUILD))'
+
+samples: $(TOOLS) $(GENERATOR)
+	@$(SAMPLES) -j1
+
+demo:
+	@$(NEEDS) install build
+	@$(MAKE) $(JOBS) samples
+	@echo "The pictures are in $(BUILD)/samples:"
+	@ls $(BUILD)/samples/*.png
+
+test:
+	@$(NEEDS) install build test
+	@$(MAKE) $(JOBS) run-tests
+
+run-tests: $(TOOLS) $(UNITS) $(GENERATOR)
+	@$(SAMPLES) -s meshes
+	@test/run.sh '$(abspath $(BUILD))' $(UNITS)
+
+SANITIZERS = -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
+sanitize:
+	@$(MAKE) test BUILD=$(BUILD)/sanitize CFLAGS='-O1 -g -fno-omit-frame-pointer $(SANITIZERS)'
+
+golden: $(TOOLS) $(GENERATOR)
+	@$(SAMPLES) -s meshes
+	@test/golden/bake.sh '$(abspath $(BUILD))' test/golden/expected
+
+bench:
+	@$(NEEDS) install build bench
+	@$(MAKE) $(JOBS) run-bench
+
+run-bench: $(TOOLS) $(BENCHES) $(GENERATOR)
+	@$(SAMPLES) -s meshes
+	@$(PYTHON) test/bench/ao.py $(BUILD) '$(or $(MESH),$(BUILD)/samples/knot.obj)'
+
+lint:
+	@$(NEEDS) install build test lint
+	@$(MAKE) $(JOBS) run-lint
+
+run-lint: $(ALL_SOURCES:%.c=$(BUILD)/tidy/%.ok)
+	clang-format --dry-run --Werror $(ALL_SOURCES) $(HEADERS)
+	@$(MAKE) BUILD=$(BUILD)/strict CFLAGS='-O2 -Werror' all $(BUILD)/strict/samples/generate
+	shellcheck .ci/run mk/*.sh test/*.sh test/golden/*.sh test/cli/*.bash test/cli/*.bats
+	mandoc -T lint -W warning man/*.[1-7]
+	flake8 --max-line-length 100 test/bench
+	mypy --strict --ignore-missing-imports --cache-dir $(BUILD)/mypy test/bench
+
+$(BUILD)/tidy/%.ok: %.c $(HEADERS) .clang-tidy
+	@mkdir -p $(@D)
+	@echo "clang-tidy $<"
+	@clang-tidy --quiet $< -- $(BAKE_CPPFLAGS) $(CPPFLAGS) $(BAKE_CFLAGS) >$@.log 2>&1 || \
+		{ cat $@.log; false; }
+	@touch $@
+
+format:
+	clang-format -i $(ALL_SOURCES) $(HEADERS)
+
+clean:
+	rm -rf $(BUILD)
+
+-include $(patsubst %.o,%.d,$(call objects,$(ALL_SOURCES)))

@@ -1,0 +1,169 @@
+#include "formats/file.h"
+
+#include "core/error.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#define FAIL_ERRNO(err, path) BAKE_FAIL(err, "%s: %s", path, strerror(errno))
+
+bool bake_has_extension(const char *path, const char *extension) {
+    const char *dot = strrchr(path, '.');
+    return dot && strcasecmp(dot, extension) == 0;
+}
+
+static bool read_all(bake_bytes *bytes, int descriptor, const char *path, bake_error *err) {
+    struct stat status;
+    if (fstat(descriptor, &status) != 0) {
+        return FAIL_ERRNO(err, path);
+    }
+    if (S_ISCHR(status.st_mode) || S_ISBLK(status.st_mode)) {
+        return BAKE_FAIL(err, "%s: a device, not a file", path);
+    }
+    for (size_t wanted = (size_t)status.st_size + 4096;; wanted = 4096) {
+        const size_t before = bytes->size;
+        uint8_t *room = bake_bytes_extend(bytes, wanted);
+        if (!room) {
+            return BAKE_FAIL(err, "%s: out of memory", path);
+        }
+        const ssize_t got = read(descriptor, room, wanted);
+        if (got < 0 && errno != EINTR) {
+            return FAIL_ERRNO(err, path);
+        }
+        bake_bytes_cut(bytes, before + (got > 0 ? (size_t)got : 0));
+        if (got == 0) {
+            return true;
+        }
+    }
+}
+
+bool bake_file_read(bake_bytes *bytes, const char *path, bake_error *err) {
+    *bytes = (bake_bytes){0};
+    const int descriptor = open(path, O_RDONLY | O_CLOEXEC);
+    if (descriptor < 0) {
+        return FAIL_ERRNO(err, path);
+    }
+    const bool ok = read_all(bytes, descriptor, path, err);
+    close(descriptor);
+    if (!ok) {
+        bake_bytes_free(bytes);
+    }
+    return ok;
+}
+
+/* Gives the folder with its closing slash, and returns the name within it. */
+static const char *split_path(char folder[PATH_MAX], const char *path) {
+    const char *slash = strrchr(path, '/');
+    (void)snprintf(folder, PATH_MAX, "%.*s/", slash ? (int)(slash - path) : 1, slash ? path : ".");
+    return slash ? slash + 1 : path;
+}
+
+static bool same_inode(const char *a, const char *b, mode_t type) {
+    struct stat first;
+    struct stat second;
+    return stat(a, &first) == 0 && stat(b, &second) == 0 && (first.st_mode & S_IFMT) == type &&
+           first.st_dev == second.st_dev && first.st_ino == second.st_ino;
+}
+
+bool bake_same_file(const char *a, const char *b) {
+    if (access(a, F_OK) == 0) {
+        return same_inode(a, b, S_IFREG);
+    }
+    char folders[2][PATH_MAX];
+    return strcmp(split_path(folders[0], a), split_path(folders[1], b)) == 0 &&
+           same_inode(folders[0], folders[1], S_IFDIR);
+}
+
+bool bake_file_check_writable(const char *path, bake_error *err) {
+    struct stat status;
+    if (stat(path, &status) == 0 && !S_ISREG(status.st_mode)) {
+        return !S_ISDIR(status.st_mode) || BAKE_FAIL(err, "%s: is a folder", path);
+    }
+    char folder[PATH_MAX];
+    if (!*split_path(folder, path)) {
+        return BAKE_FAIL(err, "'%s' is not a file name", path);
+    }
+    return access(folder, W_OK | X_OK) == 0 ||
+           BAKE_FAIL(err, "%s: cannot write in %s: %s", path, folder, strerror(errno));
+}
+
+static bool write_and_close(int descriptor, const bake_bytes *bytes) {
+    size_t done = 0;
+    while (done < bytes->size) {
+        const ssize_t count = write(descriptor, bytes->data + done, bytes->size - done);
+        if (count < 0 && errno != EINTR) {
+            break;
+        }
+        done += count > 0 ? (size_t)count : 0;
+    }
+    return close(descriptor) == 0 && done == bytes->size;
+}
+
+/* Unlike mkstemp, this honours the umask. */
+static int open_temporary(bake_staged_file *file) {
+    char folder[PATH_MAX];
+    split_path(folder, file->destination);
+    for (unsigned attempt = 0;; attempt++) {
+        bake_bytes name = {0};
+        bake_bytes_print(&name, "%s.bake-%ld-%u.tmp", folder, (long)getpid(), attempt);
+        if (name.failed) {
+            return -1;
+        }
+        const int descriptor =
+            open((const char *)name.data, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+        if (descriptor >= 0) {
+            file->temporary = (char *)name.data;
+            return descriptor;
+        }
+        const int cause = errno;
+        bake_bytes_free(&name);
+        errno = cause;
+        if (cause != EEXIST) {
+            return -1;
+        }
+    }
+}
+
+bool bake_file_stage(bake_staged_file *file, const char *path, const bake_bytes *bytes,
+                     bake_error *err) {
+    *file = (bake_staged_file){0};
+    struct stat status;
+    const bool exists = stat(path, &status) == 0;
+    int descriptor = -1;
+    if (exists && !S_ISREG(status.st_mode)) {
+        descriptor = open(path, O_WRONLY | O_CLOEXEC);
+    } else {
+        /* A symbolic link stays one: the file that it points to is replaced. */
+        file->destination = exists ? realpath(path, NULL) : strdup(path);
+        descriptor = file->destination ? open_temporary(file) : -1;
+        if (descriptor >= 0 && exists) {
+            (void)fchmod(descriptor, status.st_mode & 0777);
+        }
+    }
+    return (descriptor >= 0 && write_and_close(descriptor, bytes)) || FAIL_ERRNO(err, path);
+}
+
+bool bake_file_commit(bake_staged_file *file, bake_error *err) {
+    if (file->temporary && rename(file->temporary, file->destination) != 0) {
+        return FAIL_ERRNO(err, file->destination);
+    }
+    free(file->temporary);
+    file->temporary = NULL;
+    return true;
+}
+
+void bake_file_release(bake_staged_file *file) {
+    if (file->temporary) {
+        unlink(file->temporary);
+    }
+    free(file->temporary);
+    free(file->destination);
+    *file = (bake_staged_file){0};
+}

@@ -1,0 +1,32 @@
+/* Reading whole files, and writing them whole or not at all. Errors name the file. */
+#ifndef BAKE_FORMATS_FILE_H
+#define BAKE_FORMATS_FILE_H
+
+#include "formats/bytes.h"
+
+/* Ignores case. The extension includes its dot. */
+bool bake_has_extension(const char *path, const char *extension);
+
+bool bake_file_read(bake_bytes *bytes, const char *path, bake_error *err);
+
+/* Whether two paths name one file, or would once it is written. */
+bool bake_same_file(const char *a, const char *b);
+
+/* Fails if writing path is bound to. */
+bool bake_file_check_writable(const char *path, bake_error *err);
+
+/* A file that is written beside its destination, and not yet in its place. */
+typedef struct bake_staged_file {
+    char *destination;
+    /* NULL for a device or pipe, which is written at once. */
+    char *temporary;
+} bake_staged_file;
+
+bool bake_file_stage(bake_staged_file *file, const char *path, const bake_bytes *bytes,
+                     bake_error *err);
+bool bake_file_commit(bake_staged_file *file, bake_error *err);
+
+/* Ends every staged file, committed or not. */
+void bake_file_release(bake_staged_file *file);
+
+#endif

@@ -1,0 +1,26 @@
+/* IEEE 754 half precision, without branches so that loops vectorise. */
+#ifndef BAKE_FORMATS_HALF_H
+#define BAKE_FORMATS_HALF_H
+
+#include "core/maths.h"
+
+#define BAKE_HALF_MAX 65504.0F
+
+typedef union bake_float_bits {
+    float value;
+    uint32_t bits;
+} bake_float_bits;
+
+/* Rounds to nearest, ties to even. Saturates at BAKE_HALF_MAX, as does NaN. */
+BAKE_INLINE uint16_t bake_to_half(float value) {
+    const bake_float_bits size = {BAKE_MIN(fabsf(value), BAKE_HALF_MAX)};
+    /* Adding a power of two 13 binades up makes the hardware round to a half's precision, and
+     * leaves the significand in the low bits. Below 2^-14 the precision stays what it is there. */
+    const uint32_t exponent = BAKE_MAX(size.bits >> 23, 127U - 14);
+    const bake_float_bits lever = {.bits = (exponent + 13) << 23};
+    const bake_float_bits sum = {size.value + lever.value};
+    const uint32_t sign = (bake_float_bits){value}.bits >> 16 & 0x8000U;
+    return (uint16_t)(sign | (((exponent - (127 - 14)) << 10) + (sum.bits - lever.bits)));
+}
+
+#endif

@@ -1,0 +1,154 @@
+#include "formats/import.h"
+
+#include "core/error.h"
+#include "core/maths.h"
+#include "formats/file.h"
+#include "formats/ply.h"
+
+#include <assimp/cfileio.h>
+#include <assimp/cimport.h>
+#include <assimp/config.h>
+#include <assimp/postprocess.h>
+#include <assimp/scene.h>
+
+#include <stdlib.h>
+#include <string.h>
+
+/* assimp opens a file several times, so each is read once and kept. */
+typedef struct loaded_file {
+    char *path;
+    bake_bytes bytes;
+    struct loaded_file *next;
+} loaded_file;
+
+typedef struct file_system {
+    struct aiFileIO callbacks;
+    loaded_file *files;
+} file_system;
+
+typedef struct open_file {
+    struct aiFile callbacks;
+    const bake_bytes *bytes;
+    size_t offset;
+} open_file;
+
+/* assimp reads a cut-short PLY as if it were whole, or never returns. */
+static bool check_content(const bake_bytes *bytes, const char *path, bake_error *err) {
+    if (bake_has_extension(path, ".ply") || bake_is_ply(bytes)) {
+        bake_table table = {0};
+        const bool ok = bake_ply_decode(&table, bytes, err);
+        bake_table_free(&table);
+        return ok;
+    }
+    return true;
+}
+
+static void free_file(loaded_file *file) {
+    bake_bytes_free(&file->bytes);
+    free(file->path);
+    free(file);
+}
+
+static const bake_bytes *load(file_system *system, const char *path, bake_error *err) {
+    loaded_file **link = &system->files;
+    for (; *link; link = &(*link)->next) {
+        if (strcmp((*link)->path, path) == 0) {
+            return &(*link)->bytes;
+        }
+    }
+    loaded_file *file = bake_alloc(1, sizeof *file, err);
+    if (!file) {
+        return NULL;
+    }
+    file->path = bake_copy_text(path, err);
+    if (!file->path || !bake_file_read(&file->bytes, path, err) ||
+        (file->bytes.size && !check_content(&file->bytes, path, err) && !BAKE_FAIL_IN(err, path))) {
+        free_file(file);
+        return NULL;
+    }
+    *link = file;
+    return &file->bytes;
+}
+
+static size_t on_read(struct aiFile *handle, char *out, size_t size, size_t count) {
+    open_file *file = (open_file *)handle;
+    const size_t taken = size ? BAKE_MIN(count, (file->bytes->size - file->offset) / size) : 0;
+    if (taken) {
+        memcpy(out, file->bytes->data + file->offset, taken * size);
+        file->offset += taken * size;
+    }
+    return taken;
+}
+
+static size_t on_tell(struct aiFile *handle) {
+    return ((const open_file *)handle)->offset;
+}
+
+static size_t on_size(struct aiFile *handle) {
+    return ((const open_file *)handle)->bytes->size;
+}
+
+/* A step backwards arrives as a wrapped-round size_t. */
+static enum aiReturn on_seek(struct aiFile *handle, size_t offset, enum aiOrigin origin) {
+    open_file *file = (open_file *)handle;
+    const size_t base =
+        origin == aiOrigin_SET ? 0 : (origin == aiOrigin_CUR ? file->offset : file->bytes->size);
+    if (base + offset > file->bytes->size) {
+        return aiReturn_FAILURE;
+    }
+    file->offset = base + offset;
+    return aiReturn_SUCCESS;
+}
+
+/* A side file that is missing is for assimp to judge: it knows which ones it needs. */
+static struct aiFile *on_open(struct aiFileIO *callbacks, const char *path, const char *mode) {
+    bake_error ignored;
+    const bake_bytes *bytes =
+        mode[0] == 'r' ? load((file_system *)callbacks, path, &ignored) : NULL;
+    open_file *file = bytes ? malloc(sizeof *file) : NULL;
+    if (file) {
+        *file = (open_file){.callbacks = {.ReadProc = on_read,
+                                          .TellProc = on_tell,
+                                          .FileSizeProc = on_size,
+                                          .SeekProc = on_seek},
+                            .bytes = bytes};
+    }
+    return (struct aiFile *)file;
+}
+
+static void on_close(struct aiFileIO *callbacks, struct aiFile *handle) {
+    (void)callbacks;
+    free(handle);
+}
+
+static const struct aiScene *run_assimp(file_system *system, const char *path, bake_error *err) {
+    struct aiPropertyStore *properties = aiCreatePropertyStore();
+    /* Else a file with only nodes comes back with a made-up mesh that shows them. */
+    aiSetImportPropertyInteger(properties, AI_CONFIG_IMPORT_NO_SKELETON_MESHES, 1);
+    const struct aiScene *scene =
+        aiImportFileExWithProperties(path, aiProcess_ValidateDataStructure | aiProcess_Triangulate,
+                                     &system->callbacks, properties);
+    aiReleasePropertyStore(properties);
+    if (!scene) {
+        const char *cause = aiGetErrorString();
+        bake_error_set(err, "%s: cannot read it as a mesh: %s", path,
+                       bake_label_from(cause, strcspn(cause, "\n")).text);
+    }
+    return scene;
+}
+
+const struct aiScene *bake_import(bake_bytes *opened_files, const char *path, bake_error *err) {
+    file_system system = {.callbacks = {.OpenProc = on_open, .CloseProc = on_close}};
+    const bake_bytes *bytes = load(&system, path, err);
+    const struct aiScene *scene = NULL;
+    if (bytes && (bytes->size > 0 || BAKE_FAIL(err, "%s: the file is empty", path))) {
+        scene = run_assimp(&system, path, err);
+    }
+    while (system.files) {
+        loaded_file *file = system.files;
+        system.files = file->next;
+        bake_bytes_add(opened_files, file->path, strlen(file->path) + 1);
+        free_file(file);
+    }
+    return scene;
+}

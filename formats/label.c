@@ -1,0 +1,59 @@
+#include "formats/label.h"
+
+#include "core/maths.h"
+
+#include <assert.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+bake_label bake_label_of(const char *kind) {
+    bake_label label = {{0}};
+    bake_label_add(&label, "kind=%s version=%d", kind, BAKE_LABEL_VERSION);
+    return label;
+}
+
+void bake_label_add(bake_label *label, const char *format, ...) {
+    size_t used = strlen(label->text);
+    if (used > 0 && used + 1 < sizeof label->text) {
+        label->text[used++] = ' ';
+    }
+    va_list args;
+    va_start(args, format);
+    used += (size_t)vsnprintf(label->text + used, sizeof label->text - used, format, args);
+    va_end(args);
+    assert(used < sizeof label->text);
+    (void)used;
+}
+
+bake_label bake_label_from(const void *text, size_t size) {
+    const char *from = text;
+    bake_label label = {{0}};
+    for (size_t i = 0; i < BAKE_MIN(size, sizeof label.text - 1) && from[i]; i++) {
+        label.text[i] = (char)(from[i] >= ' ' && from[i] <= '~' ? from[i] : '?');
+    }
+    return label;
+}
+
+bool bake_label_says(const bake_label *label, const char *key, const char *value) {
+    char line[sizeof label->text + 2];
+    char pair[sizeof line];
+    (void)snprintf(line, sizeof line, " %s ", label->text);
+    (void)snprintf(pair, sizeof pair, " %s=%s ", key, value);
+    return strstr(line, pair) != NULL;
+}
+
+bool bake_label_has_direction(const bake_label *label) {
+    return bake_label_says(label, "kind", BAKE_KIND_BENT_NORMAL) ||
+           bake_label_says(label, "kind", BAKE_KIND_APERTURE);
+}
+
+bake_packing bake_label_packing(const bake_label *label, uint32_t channel) {
+    if (channel < 3 && bake_label_has_direction(label)) {
+        return (bake_packing){0.5F, 0.5F};
+    }
+    if (channel == 3 && bake_label_says(label, "kind", BAKE_KIND_APERTURE)) {
+        return (bake_packing){(float)(2 / BAKE_PI), 0};
+    }
+    return (bake_packing){1, 0};
+}

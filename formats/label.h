@@ -1,0 +1,45 @@
+/* The line by which a baked file says what it is: "kind=ao version=1 rays=64 ...". */
+#ifndef BAKE_FORMATS_LABEL_H
+#define BAKE_FORMATS_LABEL_H
+
+#include <bake/core.h>
+
+#include <stddef.h>
+
+#define BAKE_LABEL_VERSION 1
+
+#define BAKE_KIND_AO "ao"
+#define BAKE_KIND_BENT_NORMAL "bent-normal"
+#define BAKE_KIND_APERTURE "aperture"
+#define BAKE_KIND_VERTEX_OCCLUSION "vertex-occlusion"
+#define BAKE_KIND_HEAT "heat"
+
+/* Empty for a file that is not ours. The size is what fits a TGA's identification field. */
+typedef struct bake_label {
+    char text[250];
+} bake_label;
+
+bake_label bake_label_of(const char *kind);
+
+/* Appends "key=value" pairs, separated by spaces. */
+__attribute__((format(printf, 2, 3))) void bake_label_add(bake_label *label, const char *format,
+                                                          ...);
+
+/* From the bytes in a file. What is not printable ASCII becomes '?'. */
+bake_label bake_label_from(const void *text, size_t size);
+
+/* Whether the label holds key=value. */
+bool bake_label_says(const bake_label *label, const char *key, const char *value);
+
+/* Whether the first three channels of an image are a direction. */
+bool bake_label_has_direction(const bake_label *label);
+
+/* An integer format stores value * scale + bias, from 0 to 1. */
+typedef struct bake_packing {
+    float scale;
+    float bias;
+} bake_packing;
+
+bake_packing bake_label_packing(const bake_label *label, uint32_t channel);
+
+#endif

@@ -1,0 +1,48 @@
+#include "formats/model.h"
+
+#include "core/mesh.h"
+#include "formats/file.h"
+#include "formats/model_sources.h"
+
+#include <fnmatch.h>
+#include <stdlib.h>
+#include <string.h>
+
+bool bake_model_read(bake_model *model, const char *path, uint32_t uv_set, bake_error *err) {
+    *model = (bake_model){0};
+    const bool ok = bake_has_extension(path, ".obj")
+                        ? bake_model_from_obj(model, path, uv_set, err)
+                        : bake_model_from_assimp(model, path, uv_set, err);
+    if (!ok) {
+        bake_model_free(model);
+    }
+    return ok;
+}
+
+void bake_model_free(bake_model *model) {
+    for (uint32_t i = 0; i < model->node_count; i++) {
+        free(model->nodes[i].name);
+    }
+    for (uint32_t i = 0; i < model->part_count; i++) {
+        free(model->parts[i].mesh_name);
+        free(model->parts[i].material_name);
+    }
+    free(model->nodes);
+    free(model->parts);
+    bake_mesh_free(&model->mesh);
+    bake_bytes_free(&model->opened_files);
+    *model = (bake_model){0};
+}
+
+static bool name_matches(const char *name, const char *pattern) {
+    return strcmp(name, pattern) == 0 || fnmatch(pattern, name, 0) == 0;
+}
+
+bool bake_part_matches(const bake_model *model, const bake_part *part, const char *pattern) {
+    bool matches =
+        name_matches(part->mesh_name, pattern) || name_matches(part->material_name, pattern);
+    for (uint32_t n = part->node; !matches && n != BAKE_NO_INDEX; n = model->nodes[n].parent) {
+        matches = name_matches(model->nodes[n].name, pattern);
+    }
+    return matches;
+}

@@ -1,0 +1,50 @@
+/* A mesh file as one mesh, with its nodes' transforms applied, and the named parts it came from. */
+#ifndef BAKE_FORMATS_MODEL_H
+#define BAKE_FORMATS_MODEL_H
+
+#include "formats/bytes.h"
+
+#include <bake/mesh.h>
+
+typedef struct bake_node {
+    char *name;
+    /* BAKE_NO_INDEX at the top. */
+    uint32_t parent;
+} bake_node;
+
+/* One placement of one of the file's meshes. */
+typedef struct bake_part {
+    uint32_t node;
+    char *mesh_name;
+    char *material_name;
+    uint32_t first_triangle;
+    uint32_t triangle_count;
+    uint32_t uv_set_count;
+    bool has_normals;
+    bool has_tangents;
+    /* Whether it has the UV set that was asked for. */
+    bool has_uvs;
+} bake_part;
+
+typedef struct bake_model {
+    /* Checked, and with at least one triangle. OBJ, PLY and glTF vertices keep their order within
+     * each part; in other formats, equal corners become one vertex. */
+    bake_mesh mesh;
+    bake_node *nodes;
+    uint32_t node_count;
+    bake_part *parts;
+    uint32_t part_count;
+    /* Points and lines, which are left out. */
+    uint64_t skipped_count;
+    /* The path of the file and of each side file, with its closing zero. */
+    bake_bytes opened_files;
+} bake_model;
+
+/* Errors name the file. */
+bool bake_model_read(bake_model *model, const char *path, uint32_t uv_set, bake_error *err);
+void bake_model_free(bake_model *model);
+
+/* Whether a name or shell pattern matches the part's mesh, its material, its node or one above. */
+bool bake_part_matches(const bake_model *model, const bake_part *part, const char *pattern);
+
+#endif

@@ -1,0 +1,12 @@
+/* Truevision TGA, 8 bits a channel. */
+#ifndef BAKE_FORMATS_TGA_H
+#define BAKE_FORMATS_TGA_H
+
+#include "formats/picture.h"
+#include "formats/table.h"
+
+bool bake_tga_encode(bake_bytes *file, const bake_picture *picture, const bake_run *run,
+                     bake_error *err);
+bool bake_tga_decode(bake_table *table, const bake_bytes *file, bake_error *err);
+
+#endif

@@ -1,0 +1,24 @@
+#include "core/image.h"
+
+#include "core/error.h"
+
+#include <stdlib.h>
+
+bool bake_image_create(bake_image *image, uint32_t width, uint32_t height, uint32_t channel_count,
+                       bake_error *err) {
+    *image = (bake_image){0};
+    if (width < 1 || height < 1 || width > BAKE_MAX_IMAGE_SIZE || height > BAKE_MAX_IMAGE_SIZE) {
+        return BAKE_FAIL(err, "an image of %ux%u; each side must be 1 to %d", width, height,
+                         BAKE_MAX_IMAGE_SIZE);
+    }
+    float *texels = bake_alloc((size_t)width * height, channel_count * sizeof *texels, err);
+    if (texels) {
+        *image = (bake_image){width, height, channel_count, texels};
+    }
+    return texels != NULL;
+}
+
+void bake_image_free(bake_image *image) {
+    free(image->texels);
+    *image = (bake_image){0};
+}

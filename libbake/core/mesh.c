@@ -1,0 +1,163 @@
+#include "core/mesh.h"
+
+#include "core/error.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static bool create_attribute(float **array, bool wanted, size_t float_count, bake_error *err) {
+    *array = wanted ? bake_alloc(float_count, sizeof(float), err) : NULL;
+    return *array || !wanted;
+}
+
+bool bake_mesh_check_counts(size_t vertex_count, size_t triangle_count, bake_error *err) {
+    return (triangle_count <= BAKE_MAX_TRIANGLES && vertex_count <= 3UL * BAKE_MAX_TRIANGLES) ||
+           BAKE_FAIL(err, "%zu triangles on %zu vertices; the limit is %u triangles",
+                     triangle_count, vertex_count, BAKE_MAX_TRIANGLES);
+}
+
+bool bake_mesh_create(bake_mesh *mesh, size_t vertex_count, size_t triangle_count,
+                      unsigned attributes, bake_error *err) {
+    *mesh = (bake_mesh){.vertex_count = (uint32_t)vertex_count,
+                        .triangle_count = (uint32_t)triangle_count};
+    if (bake_mesh_check_counts(vertex_count, triangle_count, err) &&
+        create_attribute(&mesh->positions, true, 3 * vertex_count, err) &&
+        create_attribute(&mesh->normals, attributes & BAKE_MESH_NORMALS, 3 * vertex_count, err) &&
+        create_attribute(&mesh->uvs, attributes & BAKE_MESH_UVS, 2 * vertex_count, err) &&
+        create_attribute(&mesh->tangents, attributes & BAKE_MESH_TANGENTS, 4 * vertex_count, err)) {
+        mesh->indices = bake_alloc(3 * triangle_count, sizeof *mesh->indices, err);
+    }
+    if (!mesh->indices) {
+        bake_mesh_free(mesh);
+        return false;
+    }
+    return true;
+}
+
+void bake_mesh_free(bake_mesh *mesh) {
+    free(mesh->positions);
+    free(mesh->normals);
+    free(mesh->uvs);
+    free(mesh->tangents);
+    free(mesh->indices);
+    *mesh = (bake_mesh){0};
+}
+
+unsigned bake_mesh_attributes(const bake_mesh *mesh) {
+    return (mesh->normals ? BAKE_MESH_NORMALS : 0U) | (mesh->uvs ? BAKE_MESH_UVS : 0U) |
+           (mesh->tangents ? BAKE_MESH_TANGENTS : 0U);
+}
+
+static void copy_attribute(float *array, size_t to, const float *source, size_t from, size_t size) {
+    if (array && source) {
+        memmove(array + to * size, source + from * size, size * sizeof *array);
+    }
+}
+
+void bake_mesh_copy_vertex(bake_mesh *mesh, size_t to, const bake_mesh *source, size_t from) {
+    copy_attribute(mesh->positions, to, source->positions, from, 3);
+    copy_attribute(mesh->normals, to, source->normals, from, 3);
+    copy_attribute(mesh->uvs, to, source->uvs, from, 2);
+    copy_attribute(mesh->tangents, to, source->tangents, from, 4);
+}
+
+bool bake_mesh_copy(bake_mesh *copy, const bake_mesh *mesh, bake_error *err) {
+    if (!bake_mesh_create(copy, mesh->vertex_count, mesh->triangle_count,
+                          bake_mesh_attributes(mesh), err)) {
+        return false;
+    }
+    for (size_t v = 0; v < mesh->vertex_count; v++) {
+        bake_mesh_copy_vertex(copy, v, mesh, v);
+    }
+    for (size_t c = 0; c < 3 * (size_t)mesh->triangle_count; c++) {
+        copy->indices[c] = mesh->indices[c];
+    }
+    memcpy(copy->origin, mesh->origin, sizeof copy->origin);
+    return true;
+}
+
+bool bake_mesh_subset(bake_mesh *subset, const bake_mesh *mesh, const bool *keep, bake_error *err) {
+    /* A kept vertex's new index plus one. */
+    uint32_t *number = bake_alloc(mesh->vertex_count, sizeof *number, err);
+    if (!number) {
+        return false;
+    }
+    const size_t corner_count = 3 * (size_t)mesh->triangle_count;
+    size_t kept_corners = 0;
+    for (size_t c = 0; c < corner_count; c++) {
+        number[mesh->indices[c]] |= !keep || keep[c / 3];
+        kept_corners += !keep || keep[c / 3];
+    }
+    uint32_t kept_vertices = 0;
+    for (size_t v = 0; v < mesh->vertex_count; v++) {
+        number[v] = number[v] ? ++kept_vertices : 0;
+    }
+    const bool ok =
+        bake_mesh_create(subset, kept_vertices, kept_corners / 3, bake_mesh_attributes(mesh), err);
+    for (size_t c = 0, out = 0; ok && c < corner_count; c++) {
+        if (!keep || keep[c / 3]) {
+            subset->indices[out] = number[mesh->indices[c]] - 1;
+            bake_mesh_copy_vertex(subset, subset->indices[out++], mesh, mesh->indices[c]);
+        }
+    }
+    memcpy(subset->origin, mesh->origin, sizeof subset->origin);
+    free(number);
+    return ok;
+}
+
+bool bake_mesh_check(const bake_mesh *mesh, bake_error *err) {
+    if (!bake_mesh_check_counts(mesh->vertex_count, mesh->triangle_count, err)) {
+        return false;
+    }
+    for (size_t i = 0; i < 3 * (size_t)mesh->vertex_count; i++) {
+        const double coordinate = mesh->origin[i % 3] + (double)mesh->positions[i];
+        if (!(fabs(coordinate) <= BAKE_MAX_COORDINATE)) {
+            return BAKE_FAIL(err, "a vertex has %c = %g; positions must be numbers within +-%g",
+                             "xyz"[i % 3], isnan(coordinate) ? (double)NAN : coordinate,
+                             BAKE_MAX_COORDINATE);
+        }
+    }
+    for (size_t c = 0; c < 3 * (size_t)mesh->triangle_count; c++) {
+        if (mesh->indices[c] >= mesh->vertex_count) {
+            return BAKE_FAIL(err, "triangle %zu uses vertex %u of %u", c / 3, mesh->indices[c],
+                             mesh->vertex_count);
+        }
+    }
+    return true;
+}
+
+bake_bounds bake_bounds_empty(void) {
+    return (bake_bounds){{HUGE_VAL, HUGE_VAL, HUGE_VAL}, {-HUGE_VAL, -HUGE_VAL, -HUGE_VAL}};
+}
+
+void bake_bounds_add(bake_bounds *bounds, vec3 point) {
+    const vec3 low = bounds->low;
+    const vec3 high = bounds->high;
+    bounds->low =
+        (vec3){BAKE_MIN(point.x, low.x), BAKE_MIN(point.y, low.y), BAKE_MIN(point.z, low.z)};
+    bounds->high =
+        (vec3){BAKE_MAX(point.x, high.x), BAKE_MAX(point.y, high.y), BAKE_MAX(point.z, high.z)};
+}
+
+bake_bounds bake_mesh_bounds(const bake_mesh *mesh) {
+    bake_bounds bounds = bake_bounds_empty();
+    for (size_t c = 0; c < 3 * (size_t)mesh->triangle_count; c++) {
+        bake_bounds_add(
+            &bounds, vec3_add(bake_mesh_origin(mesh), bake_mesh_position(mesh, mesh->indices[c])));
+    }
+    return bounds;
+}
+
+/* Sterbenz 1974: a - b is exact when neither is more than twice the other. */
+static double axis_origin(double low, double high) {
+    if (low <= high && low > 0 && high <= 2 * low) {
+        return low;
+    }
+    return low <= high && high < 0 && low >= 2 * high ? high : 0;
+}
+
+vec3 bake_bounds_origin(const bake_bounds *bounds) {
+    return (vec3){axis_origin(bounds->low.x, bounds->high.x),
+                  axis_origin(bounds->low.y, bounds->high.y),
+                  axis_origin(bounds->low.z, bounds->high.z)};
+}

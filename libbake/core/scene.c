@@ -1,0 +1,289 @@
+/* The scene on Embree 3 or 4. */
+#include "core/scene.h"
+
+#include "core/error.h"
+#include "core/parallel.h"
+
+#if __has_include(<embree4/rtcore.h>)
+#include <embree4/rtcore.h>
+#else
+#include <embree3/rtcore.h>
+#endif
+
+#include <assert.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+struct bake_scene {
+    RTCDevice device;
+    RTCScene handle;
+    vec3 origin;
+    float ground_height;
+    uint32_t packet_width;
+};
+
+/* Embree's packets are rows of 4, 8 or 16 words, in this order. */
+enum {
+    ROW_ORIGIN = 0,
+    ROW_NEAR = 3,
+    ROW_DIRECTION = 4,
+    ROW_TIME = 7,
+    ROW_FAR = 8,
+    ROW_MASK = 9,
+    ROW_ID = 10,
+    ROW_FLAGS = 11,
+    ROW_GEOMETRY = 18,
+};
+static_assert(offsetof(struct RTCRay4, flags) == sizeof(float[ROW_FLAGS][4]), "packet layout");
+static_assert(offsetof(struct RTCRayHit16, hit.geomID) == sizeof(float[ROW_GEOMETRY][16]),
+              "packet layout");
+
+typedef union packet {
+    struct RTCRayHit4 of4;
+    struct RTCRayHit8 of8;
+    struct RTCRayHit16 of16;
+    float reals[sizeof(struct RTCRayHit16) / sizeof(float)];
+    uint32_t words[sizeof(struct RTCRayHit16) / sizeof(float)];
+} packet;
+
+#if RTC_VERSION_MAJOR >= 4
+#define QUERY(kind, width, valid, scene, rays, parallel)                                           \
+    do {                                                                                           \
+        struct RTC##kind##Arguments arguments;                                                     \
+        rtcInit##kind##Arguments(&arguments);                                                      \
+        arguments.flags =                                                                          \
+            (parallel) ? RTC_RAY_QUERY_FLAG_COHERENT : RTC_RAY_QUERY_FLAG_INCOHERENT;              \
+        rtc##kind##width(valid, scene, rays, &arguments);                                          \
+    } while (0)
+#else
+#define QUERY(kind, width, valid, scene, rays, parallel)                                           \
+    do {                                                                                           \
+        struct RTCIntersectContext context;                                                        \
+        rtcInitIntersectContext(&context);                                                         \
+        context.flags = (parallel) ? RTC_INTERSECT_CONTEXT_FLAG_COHERENT                           \
+                                   : RTC_INTERSECT_CONTEXT_FLAG_INCOHERENT;                        \
+        rtc##kind##width(valid, scene, &context, rays);                                            \
+    } while (0)
+#endif
+
+static void query_any(RTCScene scene, const int *valid, packet *p, size_t width, bool parallel) {
+    if (width == 16) {
+        QUERY(Occluded, 16, valid, scene, &p->of16.ray, parallel);
+    } else if (width == 8) {
+        QUERY(Occluded, 8, valid, scene, &p->of8.ray, parallel);
+    } else {
+        QUERY(Occluded, 4, valid, scene, &p->of4.ray, parallel);
+    }
+}
+
+static void query_nearest(RTCScene scene, const int *valid, packet *p, size_t width,
+                          bool parallel) {
+    memset(p->words + ROW_GEOMETRY * width, 0xFF, 2 * width * sizeof *p->words);
+    if (width == 16) {
+        QUERY(Intersect, 16, valid, scene, &p->of16, parallel);
+    } else if (width == 8) {
+        QUERY(Intersect, 8, valid, scene, &p->of8, parallel);
+    } else {
+        QUERY(Intersect, 4, valid, scene, &p->of4, parallel);
+    }
+}
+
+/* width is a constant wherever this is inlined, so each row is one vector move. */
+BAKE_INLINE void trace_triangles(const bake_scene *scene, bake_rays *rays, size_t width,
+                                 bool nearest) {
+    for (size_t first = 0; first < BAKE_LANES; first += width) {
+        packet p;
+        alignas(64) int valid[BAKE_LANES];
+        float *reach = rays->reach + first;
+        for (size_t axis = 0; axis < 3; axis++) {
+#pragma omp simd
+            for (size_t i = 0; i < width; i++) {
+                p.reals[(ROW_ORIGIN + axis) * width + i] = rays->origin[axis][first + i];
+                p.reals[(ROW_DIRECTION + axis) * width + i] = rays->direction[axis][first + i];
+            }
+        }
+#pragma omp simd
+        for (size_t i = 0; i < width; i++) {
+            valid[i] = -(reach[i] > 0);
+            p.reals[ROW_NEAR * width + i] = 0;
+            p.reals[ROW_TIME * width + i] = 0;
+            p.reals[ROW_FAR * width + i] = reach[i];
+            p.words[ROW_MASK * width + i] = UINT32_MAX;
+            p.words[ROW_ID * width + i] = 0;
+            p.words[ROW_FLAGS * width + i] = 0;
+        }
+        (nearest ? query_nearest : query_any)(scene->handle, valid, &p, width, rays->parallel);
+#pragma omp simd
+        for (size_t i = 0; i < width; i++) {
+            reach[i] = BAKE_MAX(p.reals[ROW_FAR * width + i], 0); /* Blocked is -infinity. */
+        }
+    }
+}
+
+/* The ground is a half-space, so it is endless and costs no traversal. */
+BAKE_INLINE void trace_ground(const bake_scene *scene, bake_rays *rays, bool nearest) {
+#pragma omp simd
+    for (size_t i = 0; i < BAKE_LANES; i++) {
+        const float above = rays->origin[1][i] - scene->ground_height;
+        const float descent = -rays->direction[1][i];
+        const float to_plane = above / descent;
+        const float to_ground = above < 0 ? 0 : (descent > 0 ? to_plane : INFINITY);
+        const float reach = rays->reach[i];
+        rays->reach[i] = to_ground < reach ? (nearest ? to_ground : 0) : reach;
+    }
+}
+
+BAKE_VECTORISED static void trace(const bake_scene *scene, bake_rays *rays, bool nearest) {
+    if (scene->ground_height > -INFINITY) {
+        trace_ground(scene, rays, nearest);
+    }
+    if (scene->packet_width == 16) {
+        trace_triangles(scene, rays, 16, nearest);
+    } else if (scene->packet_width == 8) {
+        trace_triangles(scene, rays, 8, nearest);
+    } else {
+        trace_triangles(scene, rays, 4, nearest);
+    }
+}
+
+void bake_scene_any_hit(const bake_scene *scene, bake_rays *rays) {
+    trace(scene, rays, false);
+}
+
+void bake_scene_nearest_hit(const bake_scene *scene, bake_rays *rays) {
+    trace(scene, rays, true);
+}
+
+static void skip_back_faces(const struct RTCFilterFunctionNArguments *args) {
+    const size_t width = args->N;
+    const float *direction = (const float *)(const void *)args->ray + ROW_DIRECTION * width;
+    const float *normal = (const float *)(const void *)args->hit;
+    for (size_t i = 0; i < width; i++) {
+        if (args->valid[i] && direction[i] * normal[i] + direction[width + i] * normal[width + i] +
+                                      direction[2 * width + i] * normal[2 * width + i] >
+                                  0) {
+            args->valid[i] = 0;
+        }
+    }
+}
+
+vec3 bake_scene_position(const bake_scene *scene, const bake_mesh *mesh, size_t vertex) {
+    const vec3 shift = vec3_sub(bake_mesh_origin(mesh), scene->origin);
+    float rounded[3];
+    vec3_store(rounded, vec3_add(shift, bake_mesh_position(mesh, vertex)));
+    return vec3_load(rounded);
+}
+
+static bool check_device(RTCDevice device, bake_error *err) {
+    const enum RTCError code = rtcGetDeviceError(device);
+    if (code == RTC_ERROR_OUT_OF_MEMORY) {
+        return BAKE_FAIL(err, "out of memory while building the scene");
+    }
+    return code == RTC_ERROR_NONE || BAKE_FAIL(err, "Embree failed with error %d", (int)code);
+}
+
+static bool open_device(bake_scene *scene, const bake_scene_options *options, bake_error *err) {
+    char config[32];
+    (void)snprintf(config, sizeof config, "threads=%u", bake_thread_count(&options->run));
+    scene->device = rtcNewDevice(config);
+    if (!scene->device) {
+        return check_device(NULL, err) && BAKE_FAIL(err, "Embree did not start");
+    }
+    if (options->ignore_back_faces &&
+        !rtcGetDeviceProperty(scene->device, RTC_DEVICE_PROPERTY_FILTER_FUNCTION_SUPPORTED)) {
+        return BAKE_FAIL(err, "this Embree has no filter functions, so back faces always occlude");
+    }
+    if (rtcGetDeviceProperty(scene->device, RTC_DEVICE_PROPERTY_NATIVE_RAY16_SUPPORTED)) {
+        scene->packet_width = 16;
+    } else if (rtcGetDeviceProperty(scene->device, RTC_DEVICE_PROPERTY_NATIVE_RAY8_SUPPORTED)) {
+        scene->packet_width = 8;
+    } else {
+        scene->packet_width = 4;
+    }
+    scene->handle = rtcNewScene(scene->device);
+    /* Robust mode is watertight: no ray slips between two triangles. */
+    rtcSetSceneFlags(scene->handle, RTC_SCENE_FLAG_ROBUST);
+    return check_device(scene->device, err);
+}
+
+static bool attach(bake_scene *scene, const bake_mesh *mesh, bool ignore_back_faces,
+                   bake_error *err) {
+    RTCGeometry geometry = rtcNewGeometry(scene->device, RTC_GEOMETRY_TYPE_TRIANGLE);
+    if (!geometry) {
+        return check_device(scene->device, err);
+    }
+    float *positions =
+        rtcSetNewGeometryBuffer(geometry, RTC_BUFFER_TYPE_VERTEX, 0, RTC_FORMAT_FLOAT3,
+                                sizeof(float[3]), mesh->vertex_count);
+    uint32_t *indices =
+        rtcSetNewGeometryBuffer(geometry, RTC_BUFFER_TYPE_INDEX, 0, RTC_FORMAT_UINT3,
+                                sizeof(uint32_t[3]), mesh->triangle_count);
+    if (positions && indices) {
+        for (size_t v = 0; v < mesh->vertex_count; v++) {
+            vec3_store(positions + 3 * v, bake_scene_position(scene, mesh, v));
+        }
+        memcpy(indices, mesh->indices, mesh->triangle_count * sizeof(uint32_t[3]));
+        if (ignore_back_faces) {
+            rtcSetGeometryOccludedFilterFunction(geometry, skip_back_faces);
+            rtcSetGeometryIntersectFilterFunction(geometry, skip_back_faces);
+        }
+        rtcCommitGeometry(geometry);
+        rtcAttachGeometry(scene->handle, geometry);
+    }
+    rtcReleaseGeometry(geometry);
+    return check_device(scene->device, err);
+}
+
+static bool build(bake_scene *scene, const bake_mesh *meshes, uint32_t mesh_count,
+                  const bake_scene_options *options, bake_error *err) {
+    for (uint32_t i = 0; i < mesh_count; i++) {
+        if (!bake_mesh_check(&meshes[i], err)) {
+            return false;
+        }
+    }
+    const bake_bounds bounds = bake_mesh_bounds(&meshes[0]);
+    scene->origin = bake_bounds_origin(&bounds);
+    scene->ground_height = (float)(options->ground_height - scene->origin.y);
+    if (!open_device(scene, options, err)) {
+        return false;
+    }
+    for (uint32_t i = 0; i < mesh_count; i++) {
+        if (meshes[i].triangle_count &&
+            !attach(scene, &meshes[i], options->ignore_back_faces, err)) {
+            return false;
+        }
+    }
+    rtcCommitScene(scene->handle);
+    return check_device(scene->device, err);
+}
+
+bake_scene_options bake_scene_defaults(void) {
+    return (bake_scene_options){.ground_height = -HUGE_VAL};
+}
+
+bool bake_scene_create(bake_scene **scene, const bake_mesh *meshes, uint32_t mesh_count,
+                       const bake_scene_options *options, bake_error *err) {
+    assert(mesh_count > 0);
+    *scene = bake_alloc(1, sizeof **scene, err);
+    if (*scene && !build(*scene, meshes, mesh_count, options, err)) {
+        bake_scene_free(*scene);
+        *scene = NULL;
+    }
+    return *scene != NULL;
+}
+
+void bake_scene_set_packet_width(bake_scene *scene, uint32_t width) {
+    assert(width == 4 || width == 8 || width == 16);
+    scene->packet_width = width;
+}
+
+void bake_scene_free(bake_scene *scene) {
+    if (scene && scene->handle) {
+        rtcReleaseScene(scene->handle);
+    }
+    if (scene && scene->device) {
+        rtcReleaseDevice(scene->device);
+    }
+    free(scene);
+}

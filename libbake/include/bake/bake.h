@@ -1,0 +1,11 @@
+/* All of libbake's public interface; see libbake(3). */
+#ifndef BAKE_BAKE_H
+#define BAKE_BAKE_H
+
+#include <bake/core.h>
+#include <bake/image.h>
+#include <bake/mesh.h>
+#include <bake/occlusion.h>
+#include <bake/scene.h>
+
+#endif

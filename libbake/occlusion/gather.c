@@ -1,0 +1,248 @@
+#include "occlusion/gather.h"
+
+#include "core/error.h"
+
+#include <string.h>
+
+/* The sine of the lowest elevation, above its own triangle, that a ray is traced at. */
+#define MIN_ELEVATION 1e-3F
+
+typedef float lanes[BAKE_LANES];
+
+/* What is summed over directions: the direction, on the front side; its cosine; and 1. */
+enum { SUM_DIRECTION, SUM_COSINE = 3, SUM_COUNT, SUMS };
+
+typedef struct gathering {
+    bake_rays rays;
+    lanes open[SUMS];
+    lanes all[SUMS];
+} gathering;
+
+/* A shading normal that leans away from its triangle has directions below that triangle, where the
+ * smooth surface it stands for has none. They are traced along the triangle instead, and counted
+ * as they were, so a convex mesh is wholly open however coarse it is. */
+BAKE_INLINE void aim(bake_rays *rays, const bake_points *points, const bake_bundle *bundle,
+                     const lanes cosine, float reach) {
+    const lanes *plane = points->plane;
+#pragma omp simd
+    for (size_t i = 0; i < BAKE_LANES; i++) {
+        const float side = cosine[i] < 0 ? -1.0F : 1.0F;
+        float x = bundle->direction[0][i];
+        float y = bundle->direction[1][i];
+        float z = bundle->direction[2][i];
+        const float elevation = side * (x * plane[0][i] + y * plane[1][i] + z * plane[2][i]);
+        const float lift = side * BAKE_MAX(MIN_ELEVATION - elevation, 0);
+        x += lift * plane[0][i];
+        y += lift * plane[1][i];
+        z += lift * plane[2][i];
+        const float scale = 1 / sqrtf(x * x + y * y + z * z);
+        const float offset = side * points->clearance[i];
+        rays->direction[0][i] = x * scale;
+        rays->direction[1][i] = y * scale;
+        rays->direction[2][i] = z * scale;
+        rays->origin[0][i] = points->position[0][i] + offset * plane[0][i];
+        rays->origin[1][i] = points->position[1][i] + offset * plane[1][i];
+        rays->origin[2][i] = points->position[2][i] + offset * plane[2][i];
+        rays->reach[i] = cosine[i] != 0 ? reach : 0;
+    }
+}
+
+/* Gives the part of each ray that gets through. */
+BAKE_INLINE void trace(lanes open, const bake_gatherer *gatherer, bake_rays *rays) {
+    const float distance = gatherer->options.max_distance;
+    const float exponent = gatherer->options.falloff_exponent;
+    if (exponent > 0) {
+        bake_scene_nearest_hit(gatherer->scene, rays);
+        for (size_t i = 0; i < BAKE_LANES; i++) {
+            const float reach = rays->reach[i];
+            open[i] = reach < distance ? 1 - powf(1 - reach / distance, exponent) : 1;
+        }
+        return;
+    }
+    bake_scene_any_hit(gatherer->scene, rays);
+#pragma omp simd
+    for (size_t i = 0; i < BAKE_LANES; i++) {
+        open[i] = rays->reach[i] > 0 ? 1.0F : 0.0F;
+    }
+}
+
+/* Traces and sums the lanes whose direction leaves a side that is baked. */
+BAKE_INLINE void cast(gathering *g, const bake_gatherer *gatherer, const bake_points *points,
+                      const bake_bundle *bundle) {
+    const lanes *normal = points->normal;
+    const lanes *direction = bundle->direction;
+    const float lowest = gatherer->options.two_sided ? -2.0F : 0.0F;
+    lanes cosine; /* 0 in an idle lane. */
+    int busy = 0;
+#pragma omp simd reduction(| : busy)
+    for (size_t i = 0; i < BAKE_LANES; i++) {
+        const float dot = direction[0][i] * normal[0][i] + direction[1][i] * normal[1][i] +
+                          direction[2][i] * normal[2][i];
+        cosine[i] = BAKE_MAX(dot, lowest) * bundle->used[i];
+        busy |= cosine[i] != 0;
+    }
+    if (!busy) {
+        return;
+    }
+    lanes open;
+    aim(&g->rays, points, bundle, cosine, gatherer->options.max_distance);
+    trace(open, gatherer, &g->rays);
+#pragma omp simd
+    for (size_t i = 0; i < BAKE_LANES; i++) {
+        const float used = cosine[i] != 0 ? 1.0F : 0.0F;
+        const float mirror = fabsf(cosine[i]) - cosine[i];
+        const float x = used * (direction[0][i] + mirror * normal[0][i]);
+        const float y = used * (direction[1][i] + mirror * normal[1][i]);
+        const float z = used * (direction[2][i] + mirror * normal[2][i]);
+        g->all[SUM_DIRECTION + 0][i] += x;
+        g->all[SUM_DIRECTION + 1][i] += y;
+        g->all[SUM_DIRECTION + 2][i] += z;
+        g->all[SUM_COSINE][i] += fabsf(cosine[i]);
+        g->all[SUM_COUNT][i] += used;
+        g->open[SUM_DIRECTION + 0][i] += open[i] * x;
+        g->open[SUM_DIRECTION + 1][i] += open[i] * y;
+        g->open[SUM_DIRECTION + 2][i] += open[i] * z;
+        g->open[SUM_COSINE][i] += open[i] * fabsf(cosine[i]);
+        g->open[SUM_COUNT][i] += open[i] * used;
+    }
+}
+
+/* Returns the number of rays. Idle lanes get NaN. */
+BAKE_INLINE uint32_t finish(lanes terms[BAKE_TERMS], const gathering *g) {
+    uint32_t ray_count = 0;
+#pragma omp simd reduction(+ : ray_count)
+    for (size_t i = 0; i < BAKE_LANES; i++) {
+        terms[BAKE_TERM_AO][i] = g->open[SUM_COSINE][i] / g->all[SUM_COSINE][i];
+        terms[BAKE_TERM_OPEN][i] = g->open[SUM_COUNT][i] / g->all[SUM_COUNT][i];
+        ray_count += (uint32_t)(int32_t)g->all[SUM_COUNT][i];
+    }
+    for (size_t axis = 0; axis < 3; axis++) {
+#pragma omp simd
+        for (size_t i = 0; i < BAKE_LANES; i++) {
+            const float if_even = terms[BAKE_TERM_OPEN][i] * g->all[SUM_DIRECTION + axis][i];
+            terms[BAKE_TERM_LEAN + axis][i] =
+                (g->open[SUM_DIRECTION + axis][i] - if_even) / g->all[SUM_COUNT][i];
+        }
+    }
+    return ray_count;
+}
+
+BAKE_VECTORISED static uint32_t gather_together(lanes terms[BAKE_TERMS],
+                                                const bake_gatherer *gatherer,
+                                                const bake_points *points, bake_packet_plan plan) {
+    gathering g = {.rays.parallel = plan.close};
+    bake_bundle bundle;
+    for (size_t i = 0; i < BAKE_LANES; i++) {
+        bundle.used[i] = i < plan.point_count ? 1.0F : 0.0F;
+    }
+    for (uint32_t step = 0; step < 2 * plan.phase.ray_count; step++) {
+        float direction[3];
+        bake_phase_direction(direction, &gatherer->directions, plan.phase, step);
+#pragma omp simd
+        for (size_t i = 0; i < BAKE_LANES; i++) {
+            bundle.direction[0][i] = direction[0];
+            bundle.direction[1][i] = direction[1];
+            bundle.direction[2][i] = direction[2];
+        }
+        cast(&g, gatherer, points, &bundle);
+    }
+    return finish(terms, &g);
+}
+
+BAKE_INLINE void turn_bundle(bake_bundle *out, const bake_bundle *local, const vec3 frame[3]) {
+    float axes[3][3];
+    for (size_t k = 0; k < 3; k++) {
+        vec3_store(axes[k], frame[k]);
+    }
+    for (size_t axis = 0; axis < 3; axis++) {
+#pragma omp simd
+        for (size_t i = 0; i < BAKE_LANES; i++) {
+            out->direction[axis][i] = local->direction[0][i] * axes[0][axis] +
+                                      local->direction[1][i] * axes[1][axis] +
+                                      local->direction[2][i] * axes[2][axis];
+        }
+    }
+    memcpy(out->used, local->used, sizeof out->used);
+}
+
+BAKE_VECTORISED static uint32_t gather_alone(float terms[BAKE_TERMS], const bake_gatherer *gatherer,
+                                             const bake_points *points, uint32_t seed) {
+    const vec3 normal = {(double)points->normal[0][0], (double)points->normal[1][0],
+                         (double)points->normal[2][0]};
+    const vec3 across =
+        vec3_unit(vec3_cross(normal, fabs(normal.x) < 0.5 ? (vec3){1, 0, 0} : (vec3){0, 1, 0}));
+    const double turn = 2 * BAKE_PI * bake_hash_unit(seed);
+    const vec3 tangent =
+        vec3_madd(vec3_scale(across, cos(turn)), vec3_cross(normal, across), sin(turn));
+    gathering g = {0};
+    for (int side = 0; side <= (int)gatherer->options.two_sided; side++) {
+        const vec3 frame[3] = {tangent, vec3_cross(normal, tangent),
+                               vec3_scale(normal, side ? -1 : 1)};
+        for (uint32_t b = 0; b < gatherer->directions.bundle_count; b++) {
+            bake_bundle bundle;
+            turn_bundle(&bundle, &gatherer->directions.bundles[b], frame);
+            cast(&g, gatherer, points, &bundle);
+        }
+    }
+    for (size_t i = 1; i < BAKE_LANES; i++) {
+        for (size_t sum = 0; sum < SUMS; sum++) {
+            g.open[sum][0] += g.open[sum][i];
+            g.all[sum][0] += g.all[sum][i];
+        }
+    }
+    lanes by_lane[BAKE_TERMS];
+    finish(by_lane, &g);
+    for (size_t term = 0; term < BAKE_TERMS; term++) {
+        terms[term] = by_lane[term][0];
+    }
+    return (uint32_t)g.all[SUM_COUNT][0];
+}
+
+uint32_t bake_gather_together(float terms[BAKE_TERMS][BAKE_LANES], const bake_gatherer *gatherer,
+                              const bake_points *points, bake_packet_plan plan) {
+    return gather_together(terms, gatherer, points, plan);
+}
+
+uint32_t bake_gather_alone(float terms[BAKE_TERMS], const bake_gatherer *gatherer,
+                           const bake_points *points, uint32_t seed) {
+    return gather_alone(terms, gatherer, points, seed);
+}
+
+bake_occlusion_sample bake_sample_from_terms(const float terms[BAKE_TERMS], vec3 normal) {
+    const double open = bake_clamp((double)terms[BAKE_TERM_OPEN], 0, 1);
+    /* The mean direction of a whole hemisphere is half its normal. */
+    const vec3 mean = vec3_madd(vec3_load(terms + BAKE_TERM_LEAN), normal, open / 2);
+    bake_occlusion_sample sample = {.ao = terms[BAKE_TERM_AO],
+                                    .aperture_radians = acosf((float)(1 - open))};
+    vec3_store(sample.bent_normal, open > 0 ? vec3_unit_or(mean, normal) : normal);
+    return sample;
+}
+
+bake_occlusion_options bake_occlusion_defaults(void) {
+    return (bake_occlusion_options){.ray_count = 256, .max_distance = INFINITY};
+}
+
+bool bake_gatherer_create(bake_gatherer *gatherer, const bake_mesh *mesh, const bake_scene *scene,
+                          const bake_occlusion_options *options, bake_error *err) {
+    *gatherer = (bake_gatherer){.scene = scene, .options = *options};
+    if (options->ray_count < 1 || options->ray_count > BAKE_MAX_RAYS) {
+        return BAKE_FAIL(err, "ray_count is %u; it must be 1 to %d", options->ray_count,
+                         BAKE_MAX_RAYS);
+    }
+    if (!(options->max_distance > 0)) {
+        return BAKE_FAIL(err, "max_distance must be above 0");
+    }
+    if (!(options->falloff_exponent >= 0) ||
+        (options->falloff_exponent > 0 && isinf(options->max_distance))) {
+        return BAKE_FAIL(err, "falloff_exponent must be 0, or above 0 with a finite max_distance");
+    }
+    if (!mesh->normals) {
+        return BAKE_FAIL(err, "no normals; bake_mesh_with_normals makes them");
+    }
+    return bake_mesh_check(mesh, err) &&
+           bake_directions_create(&gatherer->directions, options->ray_count, err);
+}
+
+void bake_gatherer_free(bake_gatherer *gatherer) {
+    bake_directions_free(&gatherer->directions);
+}

@@ -1,0 +1,64 @@
+/* Where on a triangle rays start. */
+#ifndef BAKE_OCCLUSION_SURFACE_H
+#define BAKE_OCCLUSION_SURFACE_H
+
+#include "core/scene.h"
+
+/* A triangle in scene space. */
+typedef struct bake_facet {
+    vec3 positions[3];
+    vec3 normals[3];
+    /* The geometric normal, on the side of the shading normals. */
+    vec3 plane;
+    /* How far off the plane a ray must start not to hit it through rounding. */
+    double clearance;
+    /* For each corner, one over its distance from the opposite edge. */
+    double inverse_heights[3];
+} bake_facet;
+
+/* Ray origins, one in each lane. */
+typedef struct bake_points {
+    alignas(64) float position[3][BAKE_LANES];
+    float normal[3][BAKE_LANES];
+    float plane[3][BAKE_LANES];
+    float clearance[BAKE_LANES];
+} bake_points;
+
+/* The triangle must have area. */
+void bake_facet_init(bake_facet *facet, const bake_scene *scene, const bake_mesh *mesh,
+                     size_t triangle);
+
+BAKE_INLINE vec3 bake_facet_normal(const bake_facet *facet, const double weights[3]) {
+    return vec3_unit_or(vec3_mix(facet->normals, weights), facet->plane);
+}
+
+BAKE_INLINE void bake_lane_store(float rows[3][BAKE_LANES], size_t lane, vec3 v) {
+    rows[0][lane] = (float)v.x;
+    rows[1][lane] = (float)v.y;
+    rows[2][lane] = (float)v.z;
+}
+
+/* Puts the point at the given barycentric weights in lanes first up to end. A point on an edge
+ * moves a few clearances inwards: it might otherwise lie in a wall that stands on that edge. */
+BAKE_INLINE void bake_points_set(bake_points *points, size_t first, size_t end,
+                                 const bake_facet *facet, const double weights[3]) {
+    double inset[3];
+    for (size_t i = 0; i < 3; i++) {
+        const double least = BAKE_MIN(8 * facet->clearance * facet->inverse_heights[i], 0.02);
+        inset[i] = BAKE_MAX(weights[i], least);
+    }
+    const vec3 position =
+        vec3_scale(vec3_mix(facet->positions, inset), 1 / (inset[0] + inset[1] + inset[2]));
+    const vec3 normal = bake_facet_normal(facet, weights);
+    for (size_t lane = first; lane < end; lane++) {
+        bake_lane_store(points->position, lane, position);
+        bake_lane_store(points->normal, lane, normal);
+        bake_lane_store(points->plane, lane, facet->plane);
+        points->clearance[lane] = (float)facet->clearance;
+    }
+}
+
+/* Copies one lane of source into every lane of points. */
+void bake_points_repeat(bake_points *points, const bake_points *source, size_t lane);
+
+#endif

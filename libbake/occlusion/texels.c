@@ -1,0 +1,215 @@
+/* Occlusion maps.
+ *
+ * The map is baked in bands of tiles. A first pass traces a few interleaved directions on a grid
+ * that is offset by half a tile. A second reconstructs each tile from the four that overlap it,
+ * and traces in full what that cannot give. Only one band of the first pass is in memory. */
+#include "core/error.h"
+#include "core/image.h"
+#include "core/padding.h"
+#include "core/parallel.h"
+#include "core/tangents.h"
+#include "core/weld.h"
+#include "occlusion/reconstruct.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Enough that threads seldom wait for the end of a band. */
+enum { TILES_PER_THREAD_AND_BAND = 64 };
+
+typedef struct map_bake {
+    bake_tile_source source;
+    const bake_occlusion_map_options *options;
+    bake_occlusion_maps *maps;
+    /* For each corner; NULL unless directions are wanted in tangent space. */
+    float *tangents;
+    /* 0 when every texel is traced in full. */
+    uint32_t interleaved_rays;
+    uint32_t *regions;
+    size_t columns;
+    /* The rows of tiles that the current pass covers begin here. */
+    size_t first_row;
+    /* ring_rows rows of columns + 1 interleaved tiles. */
+    bake_tile *ring;
+    size_t ring_rows;
+} map_bake;
+
+static bake_tile *ring_tile(const map_bake *b, size_t column, size_t row) {
+    return &b->ring[row % b->ring_rows * (b->columns + 1) + column];
+}
+
+static void trace_interleaved(void *context, size_t item) {
+    map_bake *b = context;
+    const size_t column = item % (b->columns + 1);
+    const size_t row = b->first_row + item / (b->columns + 1);
+    bake_tile *tile = ring_tile(b, column, row);
+    tile->x = (int32_t)column * BAKE_TILE - BAKE_TILE / 2;
+    tile->y = (int32_t)row * BAKE_TILE - BAKE_TILE / 2;
+    if (bake_tile_load_owners(tile, &b->source.atlas, BAKE_FILTER_RADIUS)) {
+        bake_tile_trace_interleaved(tile, &b->source, b->interleaved_rays);
+    }
+}
+
+static vec3 to_map_space(const map_bake *b, vec3 direction, const bake_facet *facet,
+                         uint32_t triangle, const double weights[3]) {
+    if (!b->tangents) {
+        return direction;
+    }
+    const float *corners = b->tangents + 12 * (size_t)triangle;
+    const vec3 tangents[3] = {vec3_load(corners), vec3_load(corners + 4), vec3_load(corners + 8)};
+    vec3 local = bake_to_tangent_space(direction, vec3_mix(facet->normals, weights),
+                                       vec3_mix(tangents, weights), (double)corners[3]);
+    local.y = b->options->flip_green ? -local.y : local.y;
+    return local;
+}
+
+static void store(const map_bake *b, const bake_tile *tile) {
+    bake_texel_finder finder;
+    memset(finder.owners, 0, sizeof finder.owners);
+    for (size_t i = 0; i < BAKE_TILE_TEXELS; i++) {
+        if (!tile->owners[i]) {
+            continue;
+        }
+        const size_t x = (size_t)tile->x + i % BAKE_TILE;
+        const size_t y = (size_t)tile->y + i / BAKE_TILE;
+        *bake_texel(&b->maps->ao, x, y) = tile->terms[BAKE_TERM_AO][i];
+        if (!b->options->with_cap) {
+            continue;
+        }
+        float terms[BAKE_TERMS];
+        for (size_t term = 0; term < BAKE_TERMS; term++) {
+            terms[term] = tile->terms[term][i];
+        }
+        double weights[3];
+        const bake_facet *facet = &bake_texel_find(weights, &finder, &b->source, tile, i)->facet;
+        const bake_occlusion_sample sample =
+            bake_sample_from_terms(terms, bake_facet_normal(facet, weights));
+        float *cap = bake_texel(&b->maps->cap, x, y);
+        vec3_store(cap, to_map_space(b, vec3_load(sample.bent_normal), facet,
+                                     bake_owner_triangle(tile->owners[i]), weights));
+        cap[3] = sample.aperture_radians;
+    }
+}
+
+static void finish_tile(void *context, size_t item) {
+    map_bake *b = context;
+    const size_t column = item % b->columns;
+    const size_t row = b->first_row + item / b->columns;
+    bake_tile tile;
+    tile.x = (int32_t)column * BAKE_TILE;
+    tile.y = (int32_t)row * BAKE_TILE;
+    if (!bake_tile_load_owners(&tile, &b->source.atlas, 0)) {
+        return;
+    }
+    bool trusted[BAKE_TILE_TEXELS] = {false};
+    if (b->interleaved_rays) {
+        const bake_tile *const corners[4] = {
+            ring_tile(b, column, row), ring_tile(b, column + 1, row), ring_tile(b, column, row + 1),
+            ring_tile(b, column + 1, row + 1)};
+        bake_reconstruct(&tile, trusted, corners, b->regions, b->source.gatherer.options.ray_count);
+    }
+    bake_tile_trace_fully(&tile, &b->source, trusted);
+    store(b, &tile);
+}
+
+static bool bake_bands(map_bake *b, const bake_run *run, bake_error *err) {
+    const size_t rows = bake_ceil_div(b->options->height, BAKE_TILE);
+    b->columns = bake_ceil_div(b->options->width, BAKE_TILE);
+    const size_t wanted_rows =
+        1 + (size_t)bake_thread_count(run) * TILES_PER_THREAD_AND_BAND / b->columns;
+    const size_t band_rows = b->interleaved_rays ? BAKE_MIN(wanted_rows, rows) : rows;
+    bake_job job = {.run = *run, .step_count = rows * b->columns};
+    if (b->interleaved_rays) {
+        job.step_count += (rows + 1) * (b->columns + 1);
+        b->ring_rows = band_rows + 1;
+        b->regions = bake_smooth_regions(b->source.mesh, err);
+        b->ring =
+            b->regions ? bake_alloc(b->ring_rows * (b->columns + 1), sizeof *b->ring, err) : NULL;
+    }
+    bool ok = b->ring || !b->interleaved_rays;
+    for (size_t first = 0; ok && first < rows; first += band_rows) {
+        const size_t end = BAKE_MIN(first + band_rows, rows);
+        if (b->ring) {
+            /* The previous band's last row is this one's first. */
+            b->first_row = first ? first + 1 : 0;
+            ok = bake_job_for(&job, (end + 1 - b->first_row) * (b->columns + 1), trace_interleaved,
+                              b, err);
+        }
+        b->first_row = first;
+        ok = ok && bake_job_for(&job, (end - first) * b->columns, finish_tile, b, err);
+    }
+    free(b->regions);
+    free(b->ring);
+    return ok;
+}
+
+static bool create_outputs(map_bake *b, bake_error *err) {
+    const bake_occlusion_map_options *o = b->options;
+    if (!b->source.mesh->uvs) {
+        return BAKE_FAIL(err, "no UVs");
+    }
+    if (!bake_image_create(&b->maps->ao, o->width, o->height, 1, err) ||
+        (o->with_cap && !bake_image_create(&b->maps->cap, o->width, o->height, 4, err))) {
+        return false;
+    }
+    if (o->with_cap && o->space == BAKE_SPACE_TANGENT) {
+        b->tangents = bake_corner_tangents(b->source.mesh, err);
+        return b->tangents != NULL;
+    }
+    return true;
+}
+
+/* What the padding does not reach is open sky, straight up. */
+static bool pad(map_bake *b, const bake_run *run, bake_error *err) {
+    const float tangent_space = b->options->space == BAKE_SPACE_TANGENT ? 1.0F : 0.0F;
+    const float open_ao = 1;
+    const float open_cap[4] = {0, 1 - tangent_space, tangent_space, (float)(BAKE_PI / 2)};
+    const bake_padded_image images[2] = {{&b->maps->ao, &open_ao}, {&b->maps->cap, open_cap}};
+    return bake_pad(images, b->options->with_cap ? 2 : 1, &b->source.atlas, b->options->padding,
+                    run, err);
+}
+
+static bake_occlusion_stats stats_of(const map_bake *b) {
+    return (bake_occlusion_stats){.ray_count = b->source.ray_count,
+                                  .point_count = b->source.atlas.covered_count,
+                                  .traced_texel_count = b->source.traced_texel_count,
+                                  .overlapping_triangle_count = b->source.atlas.overlapping_count,
+                                  .collapsed_triangle_count = b->source.atlas.collapsed_count,
+                                  .out_of_range_triangle_count =
+                                      b->source.atlas.out_of_range_count};
+}
+
+bake_occlusion_map_options bake_occlusion_map_defaults(void) {
+    return (bake_occlusion_map_options){.width = 1024, .height = 1024, .padding = BAKE_PADDING_ALL};
+}
+
+bool bake_occlusion_texels(bake_occlusion_maps *maps, bake_occlusion_stats *stats,
+                           const bake_mesh *mesh, const bake_scene *scene,
+                           const bake_occlusion_map_options *map_options,
+                           const bake_occlusion_options *options, bake_error *err) {
+    *maps = (bake_occlusion_maps){0};
+    map_bake b = {.source = {.mesh = mesh}, .options = map_options, .maps = maps};
+    if (!map_options->exhaustive) {
+        b.interleaved_rays = bake_interleaved_ray_count(options->ray_count);
+    }
+    const bool ok = bake_gatherer_create(&b.source.gatherer, mesh, scene, options, err) &&
+                    create_outputs(&b, err) &&
+                    bake_atlas_create(&b.source.atlas, mesh, map_options->width,
+                                      map_options->height, &options->run, err) &&
+                    bake_bands(&b, &options->run, err) && pad(&b, &options->run, err);
+    if (ok && stats) {
+        *stats = stats_of(&b);
+    }
+    if (!ok) {
+        bake_occlusion_maps_free(maps);
+    }
+    free(b.tangents);
+    bake_atlas_free(&b.source.atlas);
+    bake_gatherer_free(&b.source.gatherer);
+    return ok;
+}
+
+void bake_occlusion_maps_free(bake_occlusion_maps *maps) {
+    bake_image_free(&maps->ao);
+    bake_image_free(&maps->cap);
+}

@@ -1,0 +1,58 @@
+/* Tracing the texels of one square tile of a map. */
+#ifndef BAKE_OCCLUSION_TILE_H
+#define BAKE_OCCLUSION_TILE_H
+
+#include "core/atlas.h"
+#include "occlusion/gather.h"
+
+#include <stdatomic.h>
+
+enum { BAKE_TILE = 32, BAKE_TILE_TEXELS = BAKE_TILE * BAKE_TILE };
+
+typedef struct bake_tile {
+    /* The top left texel; multiples of 4. */
+    int32_t x, y;
+    /* Each texel's owner, or 0 to leave it out. */
+    uint32_t owners[BAKE_TILE_TEXELS];
+    float terms[BAKE_TERMS][BAKE_TILE_TEXELS];
+} bake_tile;
+
+typedef struct bake_tile_source {
+    const bake_mesh *mesh;
+    bake_atlas atlas;
+    bake_gatherer gatherer;
+    /* The work done so far. */
+    atomic_uint_fast64_t ray_count;
+    atomic_uint_fast64_t traced_texel_count;
+} bake_tile_source;
+
+/* Fills the owners of a tile whose x and y are set, and returns whether there is any. A texel up to
+ * gutter (at most 2) past a chart takes a neighbour's owner, and so shows the chart's edge. */
+bool bake_tile_load_owners(bake_tile *tile, const bake_atlas *atlas, int32_t gutter);
+
+/* Fills the terms of the texels that have owners from a few directions each: every 4x4 window of
+ * texels, wherever it lies, holds each phase once. */
+void bake_tile_trace_interleaved(bake_tile *tile, bake_tile_source *source, uint32_t ray_count);
+
+/* The same from all the directions, except for the texels marked done. Phases are shuffled, so
+ * they leave no pattern. */
+void bake_tile_trace_fully(bake_tile *tile, bake_tile_source *source,
+                           const bool done[BAKE_TILE_TEXELS]);
+
+typedef struct bake_found {
+    bake_facet facet;
+    bake_footprint footprint;
+} bake_found;
+
+/* Remembers recent triangles, since neighbouring texels mostly share them. Start it zeroed. */
+typedef struct bake_texel_finder {
+    uint32_t owners[32];
+    bake_found found[32];
+} bake_texel_finder;
+
+/* Gives the triangle that a tile's texel shows, valid until the next call, and where on it. */
+const bake_found *bake_texel_find(double weights[3], bake_texel_finder *finder,
+                                  const bake_tile_source *source, const bake_tile *tile,
+                                  size_t texel);
+
+#endif

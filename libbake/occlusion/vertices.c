@@ -1,0 +1,128 @@
+/* Occlusion at vertices.
+ *
+ * A vertex has no one plane to start from, and in a room's corner it lies in the walls. So its
+ * rays start just inside each triangle around it, in proportion to the triangles' angles there.
+ * Vertices that differ only in UV or tangent are baked once. */
+#include "core/error.h"
+#include "core/order.h"
+#include "core/parallel.h"
+#include "core/weld.h"
+#include "occlusion/gather.h"
+
+#include <stdatomic.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { VERTICES_PER_TASK = 64 };
+
+typedef struct vertex_bake {
+    bake_occlusion_sample *samples;
+    const bake_mesh *mesh;
+    bake_gatherer gatherer;
+    bake_corner_lists around;
+    /* The vertices, with neighbours in space near each other. */
+    uint32_t *order;
+    atomic_uint_fast64_t point_count;
+    atomic_uint_fast64_t ray_count;
+} vertex_bake;
+
+/* Grows with the angle, from 0 to 2 at a half turn, and needs no arc tangent. */
+static double corner_weight(const bake_mesh *mesh, size_t corner) {
+    if (!bake_mesh_has_area(mesh, corner / 3)) {
+        return 0;
+    }
+    const vec3 a = bake_mesh_edge(mesh, corner, 1);
+    const vec3 b = bake_mesh_edge(mesh, corner, 2);
+    const double cosine = vec3_dot(a, b) / sqrt(vec3_dot(a, a) * vec3_dot(b, b));
+    return sqrt(BAKE_MAX(2 - 2 * cosine, 1e-12));
+}
+
+/* Fails when no triangle with area touches the vertex. */
+static bool place_around(bake_points *points, const vertex_bake *b, uint32_t vertex, vec3 normal) {
+    const uint32_t *corners = b->around.corners + b->around.start[vertex];
+    const size_t corner_count = b->around.start[vertex + 1] - b->around.start[vertex];
+    double total = 0;
+    for (size_t i = 0; i < corner_count; i++) {
+        total += corner_weight(b->mesh, corners[i]);
+    }
+    size_t lane = 0;
+    double so_far = 0;
+    float clearance = 0;
+    for (size_t i = 0; i < corner_count && total > 0; i++) {
+        so_far += corner_weight(b->mesh, corners[i]);
+        const size_t end = (size_t)(so_far / total * BAKE_LANES + 0.5);
+        if (end > lane) {
+            bake_facet facet;
+            double weights[3] = {0, 0, 0};
+            weights[corners[i] % 3] = 1;
+            bake_facet_init(&facet, b->gatherer.scene, b->mesh, corners[i] / 3);
+            facet.normals[corners[i] % 3] = normal;
+            clearance = BAKE_MAX(clearance, (float)facet.clearance);
+            bake_points_set(points, lane, end, &facet, weights);
+            lane = end;
+        }
+    }
+    /* Each origin is close to all the triangles, so it must clear the coarsest. */
+    for (size_t i = 0; i < BAKE_LANES; i++) {
+        points->clearance[i] = clearance;
+    }
+    return lane == BAKE_LANES;
+}
+
+/* From the position, so that neither the vertex order nor a selection changes the result. */
+static uint32_t seed_of(const bake_mesh *mesh, size_t vertex) {
+    uint32_t seed = 0;
+    for (size_t axis = 0; axis < 3; axis++) {
+        const float coordinate = mesh->positions[3 * vertex + axis] + 0.0F;
+        uint32_t bits = 0;
+        memcpy(&bits, &coordinate, sizeof bits);
+        seed = bake_hash(seed, bits);
+    }
+    return seed;
+}
+
+static void bake_some(void *context, size_t task) {
+    vertex_bake *b = context;
+    const size_t end = BAKE_MIN((task + 1) * VERTICES_PER_TASK, b->mesh->vertex_count);
+    uint64_t point_count = 0;
+    uint64_t ray_count = 0;
+    for (size_t i = task * VERTICES_PER_TASK; i < end; i++) {
+        const uint32_t v = b->order[i];
+        const vec3 normal = vec3_unit_or(bake_mesh_normal(b->mesh, v), (vec3){0, 1, 0});
+        float terms[BAKE_TERMS] = {[BAKE_TERM_AO] = 1, [BAKE_TERM_OPEN] = 1};
+        bake_points points;
+        if (place_around(&points, b, v, normal)) {
+            ray_count += bake_gather_alone(terms, &b->gatherer, &points, seed_of(b->mesh, v));
+            point_count++;
+        }
+        b->samples[v] = bake_sample_from_terms(terms, normal);
+    }
+    b->point_count += point_count;
+    b->ray_count += ray_count;
+}
+
+bool bake_occlusion_vertices(bake_occlusion_sample *samples, bake_occlusion_stats *stats,
+                             const bake_mesh *mesh, const bake_scene *scene,
+                             const bake_occlusion_options *options, bake_error *err) {
+    vertex_bake b = {.samples = samples, .mesh = mesh};
+    const size_t task_count = bake_ceil_div(mesh->vertex_count, VERTICES_PER_TASK);
+    bake_job job = {.run = options->run, .step_count = task_count};
+    if (!bake_gatherer_create(&b.gatherer, mesh, scene, options, err)) {
+        return false;
+    }
+    uint32_t *welded = bake_weld(mesh, BAKE_MESH_NORMALS, err);
+    b.order = bake_mesh_spatial_order(mesh, err);
+    const bool ok = welded && b.order && bake_corner_lists_create(&b.around, mesh, welded, err) &&
+                    bake_job_for(&job, task_count, bake_some, &b, err);
+    for (size_t v = 0; ok && v < mesh->vertex_count; v++) {
+        samples[v] = samples[welded[v]];
+    }
+    if (ok && stats) {
+        *stats = (bake_occlusion_stats){.ray_count = b.ray_count, .point_count = b.point_count};
+    }
+    free(welded);
+    free(b.order);
+    bake_corner_lists_free(&b.around);
+    bake_gatherer_free(&b.gatherer);
+    return ok;
+}

@@ -1,0 +1,95 @@
+#!/bin/sh
+# Usage: needs.sh check|install GROUP...
+# Finds which Debian packages the groups lack, by looking for their headers and programs, so that
+# ones from elsewhere count too. `check` names them and fails; `install` installs them with apt.
+set -eu
+
+mode=$1
+shift
+cc=${CC:-cc}
+missing=
+
+program() {
+    command -v "$2" >/dev/null 2>&1 || missing="$missing $1"
+}
+
+# header PACKAGE HEADER...: any one of the headers will do.
+header() {
+    package=$1
+    shift
+    for name; do
+        # shellcheck disable=SC2086 # These hold several words.
+        if printf '#if !__has_include(<%s>)\n#error\n#endif\n' "$name" |
+            $cc ${CPPFLAGS-} ${CFLAGS-} -E -x c - >/dev/null 2>&1; then
+            return
+        fi
+    done
+    missing="$missing $package"
+}
+
+is_clang() {
+    $cc --version 2>/dev/null | grep -q clang
+}
+
+survey() {
+    missing=
+    for group; do
+        case $group in
+        build)
+            program gcc "${cc%% *}"
+            program binutils "${AR:-ar}"
+            header libc6-dev stdio.h
+            if is_clang; then header libomp-dev omp.h; fi
+            header libembree-dev embree4/rtcore.h embree3/rtcore.h
+            header libassimp-dev assimp/cimport.h
+            header libtinyexr-dev tinyexr.h
+            header libpng-dev png.h
+            header zlib1g-dev zlib.h
+            header libjansson-dev jansson.h
+            ;;
+        test)
+            header libcmocka-dev cmocka.h
+            program bats bats
+            program jq jq
+            program openimageio-tools oiiotool
+            program assimp-utils assimp
+            program bsdutils script
+            ;;
+        lint)
+            program clang-format clang-format
+            program clang-tidy clang-tidy
+            program shellcheck shellcheck
+            program mandoc mandoc
+            program flake8 flake8
+            program mypy mypy
+            clang-tidy --version >/dev/null 2>&1 &&
+                find /usr/lib/llvm-*/ -name omp.h 2>/dev/null | grep -q . ||
+                missing="$missing libomp-dev"
+            /usr/bin/python3 -c 'import numpy' 2>/dev/null || missing="$missing python3-numpy"
+            ;;
+        bench)
+            program blender blender
+            program time /usr/bin/time
+            /usr/bin/python3 -c 'import numpy' 2>/dev/null || missing="$missing python3-numpy"
+            ;;
+        esac
+    done
+}
+
+survey "$@"
+[ -n "$missing" ] || exit 0
+
+if [ "$mode" = install ] && command -v apt-get >/dev/null 2>&1; then
+    sudo=
+    [ "$(id -u)" = 0 ] || sudo=sudo
+    echo "Installing with ${sudo:+sudo }apt-get:$missing"
+    $sudo apt-get update -qq || echo "Going on with the package lists as they are." >&2
+    # shellcheck disable=SC2086
+    $sudo env DEBIAN_FRONTEND=noninteractive apt-get install -qq --no-install-recommends $missing
+    survey "$@"
+    [ -n "$missing" ] || exit 0
+fi
+
+echo "Missing, by their Debian and Ubuntu names:$missing" >&2
+[ "$mode" = install ] || echo "Install them, or run 'make demo' or 'make test', which do." >&2
+exit 1

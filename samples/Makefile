@@ -1,0 +1,28 @@
+# A small asset project. `make demo` at the top runs it; after that it also runs from here.
+
+BUILD ?= ../build
+OUT = $(BUILD)/samples
+BAKE_AO = $(BUILD)/bin/bake-ao
+
+NAMES = canyon knot rotunda
+MESHES = $(NAMES:%=$(OUT)/%.obj)
+
+.PHONY: all meshes
+.DELETE_ON_ERROR:
+
+all: $(foreach made,-ao.png -bent.png -aperture.png .ply,$(NAMES:%=$(OUT)/%$(made)))
+
+meshes: $(MESHES)
+
+$(MESHES): $(OUT)/%: $(OUT)/generate
+	$< $* >$@
+
+$(OUT)/knot-%.png $(OUT)/knot.ply: OPTIONS = --ground
+
+# One pass of rays makes all three maps.
+$(OUT)/%-ao.png $(OUT)/%-bent.png $(OUT)/%-aperture.png: $(OUT)/%.obj $(BAKE_AO)
+	$(BAKE_AO) $< $(OPTIONS) --size 1024 -o $(OUT)/$*-ao.png \
+		--bent $(OUT)/$*-bent.png --aperture $(OUT)/$*-aperture.png
+
+$(OUT)/%.ply: $(OUT)/%.obj $(BAKE_AO)
+	$(BAKE_AO) $< $(OPTIONS) -o $@

@@ -1,0 +1,48 @@
+#include "tools/cli/json.h"
+
+#include <math.h>
+
+json_t *cli_json_text(const char *text) {
+    json_t *value = json_string(text);
+    if (value) {
+        return value;
+    }
+    bake_bytes utf8 = {0};
+    for (const uint8_t *at = (const uint8_t *)text; *at; at++) {
+        if (*at >= 0x80) {
+            bake_bytes_add_u8(&utf8, (uint8_t)(0xC0 | *at >> 6));
+        }
+        bake_bytes_add_u8(&utf8, *at >= 0x80 ? *at & 0xBF : *at);
+    }
+    value = json_string((const char *)utf8.data);
+    bake_bytes_free(&utf8);
+    return value;
+}
+
+json_t *cli_json_real(double value) {
+    return isfinite(value) ? json_real(value) : json_null();
+}
+
+static int append(const char *text, size_t size, void *out) {
+    bake_bytes_add(out, text, size);
+    return 0;
+}
+
+void cli_json_write(bake_bytes *out, const json_t *value) {
+    if (json_dump_callback(value, append, out, JSON_INDENT(2) | JSON_REAL_PRECISION(9)) != 0) {
+        out->failed = true;
+    }
+    bake_bytes_add_u8(out, '\n');
+}
+
+bool cli_json_print(json_t *value, bake_error *err) {
+    bake_bytes text = {0};
+    cli_json_write(&text, value);
+    json_decref(value);
+    const bool ok = bake_bytes_check(&text, err);
+    if (ok) {
+        (void)fwrite(text.data, 1, text.size, stdout);
+    }
+    bake_bytes_free(&text);
+    return ok;
+}

@@ -1,0 +1,21 @@
+/* JSON values that Jansson would refuse as they come. */
+#ifndef BAKE_CLI_JSON_H
+#define BAKE_CLI_JSON_H
+
+#include "formats/bytes.h"
+
+#include <jansson.h>
+
+/* Text that is not UTF-8 is taken as Latin-1. */
+json_t *cli_json_text(const char *text);
+
+/* NaN and the infinities are null. */
+json_t *cli_json_real(double value);
+
+/* Appends the value, indented, and a line end. */
+void cli_json_write(bake_bytes *out, const json_t *value);
+
+/* Writes the value to stdout, and releases it. */
+bool cli_json_print(json_t *value, bake_error *err);
+
+#endif

@@ -1,0 +1,51 @@
+/* Options as a table, from which parsing, --help and the report's parameters all come. */
+#ifndef BAKE_CLI_OPTIONS_H
+#define BAKE_CLI_OPTIONS_H
+
+#include <bake/core.h>
+
+#include <jansson.h>
+
+enum { CLI_MAX_OPTIONS = 64 };
+
+typedef struct cli_list {
+    const char **items;
+    size_t count;
+} cli_list;
+
+typedef struct cli_size {
+    uint32_t width, height;
+} cli_size;
+
+/* Exactly one of the targets is set; it holds the default until the option is given. */
+typedef struct cli_option {
+    const char *name;
+    /* What --help calls the value. For a choice, the choices with | between them. */
+    const char *value;
+    const char *help;
+    char letter;
+
+    bool *flag;
+    uint32_t *count;
+    double *real;
+    cli_size *size;
+    const char **text;
+    cli_list *list;
+    /* The index of the choice. */
+    uint32_t *choice;
+
+    /* The range of a count, a real or each side of a size. */
+    double least, most;
+} cli_option;
+
+/* Tables end with an option that has no name. argv's order may change. */
+bool cli_parse(cli_list *operands, const cli_option *options, int argc, char **argv,
+               bake_error *err);
+
+void cli_print_options(const cli_option *options);
+json_t *cli_options_json(const cli_option *options);
+
+/* Frees the table's lists. */
+void cli_options_free(const cli_option *options);
+
+#endif

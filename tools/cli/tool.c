@@ -1,0 +1,260 @@
+#include "tools/cli/tool.h"
+
+#include "core/maths.h"
+#include "core/parallel.h"
+#include "formats/file.h"
+#include "tools/cli/depfile.h"
+#include "tools/cli/json.h"
+
+#include <assert.h>
+#include <errno.h>
+#include <inttypes.h>
+#include <signal.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+enum { MAX_THREADS = 1024 };
+
+bool cli_add_output(cli_tool *tool, const char *path) {
+    if (!path) {
+        return true;
+    }
+    for (size_t i = 0; i < tool->output_count; i++) {
+        if (bake_same_file(path, tool->outputs[i].path)) {
+            return CLI_MISUSE(tool, "%s: named for two outputs", path);
+        }
+    }
+    assert(tool->output_count < CLI_MAX_OUTPUTS);
+    tool->outputs[tool->output_count++].path = path;
+    return bake_file_check_writable(path, &tool->err);
+}
+
+bake_bytes *cli_output_bytes(cli_tool *tool, const char *path) {
+    size_t i = 0;
+    while (tool->outputs[i].path != path) {
+        i++;
+        assert(i < tool->output_count);
+    }
+    return &tool->outputs[i].bytes;
+}
+
+bool cli_add_input(cli_tool *tool, const char *path) {
+    for (size_t i = 0; i < tool->output_count; i++) {
+        if (bake_same_file(path, tool->outputs[i].path)) {
+            return BAKE_FAIL(&tool->err, "%s: is both an input and an output; name another output",
+                             path);
+        }
+    }
+    CLI_EACH_PATH(known, &tool->inputs) {
+        if (tool->depfile && strcmp(known, path) == 0) {
+            return true;
+        }
+    }
+    if (tool->depfile) {
+        bake_bytes_add(&tool->inputs, path, strlen(path) + 1);
+    }
+    return bake_bytes_check(&tool->inputs, &tool->err);
+}
+
+bool cli_add_inputs(cli_tool *tool, const bake_bytes *paths) {
+    CLI_EACH_PATH(path, paths) {
+        if (!cli_add_input(tool, path)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+void cli_enter(cli_tool *tool, cli_phase phase) {
+    const double now = cli_seconds();
+    tool->seconds[tool->phase] += now - tool->phase_start_seconds;
+    tool->phase = phase;
+    tool->phase_start_seconds = now;
+    cli_progress_clear(&tool->progress);
+}
+
+void cli_count(cli_tool *tool, const char *name, uint64_t count) {
+    json_object_set_new(tool->counts, name, json_integer((json_int_t)count));
+    if (tool->verbose) {
+        cli_progress_clear(&tool->progress);
+        (void)fprintf(stderr, "%s: %s: %" PRIu64 "\n", tool->name, name, count);
+    }
+}
+
+void cli_warn(cli_tool *tool, const char *path, const char *format, ...) {
+    bake_error line;
+    va_list args;
+    va_start(args, format);
+    (void)vsnprintf(line.message, sizeof line.message, format, args);
+    va_end(args);
+    if (!tool->quiet) {
+        cli_progress_clear(&tool->progress);
+        (void)fprintf(stderr, "%s: %s: warning: %s\n", tool->name, path, line.message);
+    }
+    (void)BAKE_FAIL_IN(&line, path);
+    json_array_append_new(tool->warnings, cli_json_text(line.message));
+}
+
+static bool fill_depfile(cli_tool *tool) {
+    bake_bytes targets = {0};
+    for (size_t i = 0; i < tool->output_count; i++) {
+        const char *path = tool->outputs[i].path;
+        if (path != tool->depfile && path != tool->report) {
+            bake_bytes_add(&targets, path, strlen(path) + 1);
+        }
+    }
+    if (targets.size == 0) {
+        const char *path = tool->report ? tool->report : tool->depfile;
+        bake_bytes_add(&targets, path, strlen(path) + 1);
+    }
+    const bool ok =
+        bake_bytes_check(&targets, &tool->err) &&
+        cli_depfile(cli_output_bytes(tool, tool->depfile), &targets, &tool->inputs, &tool->err);
+    bake_bytes_free(&targets);
+    return ok;
+}
+
+static void fill_report(cli_tool *tool) {
+    cli_enter(tool, CLI_WRITE);
+    const double *s = tool->seconds;
+    json_t *inputs = json_array();
+    for (size_t i = 0; i < tool->operands.count; i++) {
+        json_array_append_new(inputs, cli_json_text(tool->operands.items[i]));
+    }
+    json_t *report =
+        json_pack("{ss ss si so so sO sO s{sf sf sf sf}}", "tool", tool->name, "version",
+                  BAKE_VERSION, "threads", (int)bake_thread_count(&tool->run), "inputs", inputs,
+                  "parameters", cli_options_json(tool->options), "counts", tool->counts, "warnings",
+                  tool->warnings, "seconds", "read", s[CLI_READ], "compute", s[CLI_COMPUTE],
+                  "write", s[CLI_WRITE], "total", s[CLI_READ] + s[CLI_COMPUTE] + s[CLI_WRITE]);
+    cli_json_write(cli_output_bytes(tool, tool->report), report);
+    json_decref(report);
+}
+
+static volatile sig_atomic_t held_signal;
+
+static void hold(int number) {
+    held_signal = number;
+}
+
+/* While temporary files exist, a signal that would end the program waits until they are gone. */
+static void set_signals(void (*handler)(int)) {
+    const int numbers[] = {SIGHUP, SIGINT, SIGPIPE, SIGQUIT, SIGTERM};
+    for (size_t i = 0; i < BAKE_COUNT_OF(numbers); i++) {
+        if (signal(numbers[i], handler) == SIG_IGN) {
+            (void)signal(numbers[i], SIG_IGN);
+        }
+    }
+}
+
+/* No output takes its place until all are written. */
+static bool save_outputs(cli_tool *tool) {
+    bake_staged_file staged[CLI_MAX_OUTPUTS] = {{0}};
+    cli_enter(tool, CLI_WRITE);
+    bool ok = !tool->depfile || fill_depfile(tool);
+    set_signals(hold);
+    /* Backwards, so that the report comes last and can say how long the rest took. */
+    for (size_t i = tool->output_count; ok && i-- > 0;) {
+        const cli_output *output = &tool->outputs[i];
+        if (output->path == tool->report) {
+            fill_report(tool);
+        }
+        ok = (bake_bytes_check(&output->bytes, &tool->err) ||
+              BAKE_FAIL_IN(&tool->err, output->path)) &&
+             bake_file_stage(&staged[i], output->path, &output->bytes, &tool->err);
+    }
+    ok = ok && (!held_signal || BAKE_FAIL(&tool->err, "interrupted"));
+    for (size_t i = 0; i < tool->output_count; i++) {
+        ok = ok && bake_file_commit(&staged[i], &tool->err);
+        bake_file_release(&staged[i]);
+    }
+    set_signals(SIG_DFL);
+    if (held_signal) {
+        (void)raise(held_signal);
+    }
+    return ok;
+}
+
+static bool run(cli_tool *tool, bool (*work)(cli_tool *, void *), void *context) {
+    if (!tool->quiet && isatty(STDERR_FILENO)) {
+        tool->progress.name = tool->name;
+        tool->run.progress = cli_progress_draw;
+        tool->run.user = &tool->progress;
+    }
+    /* A file-size limit is then an error like a full disk. */
+    (void)signal(SIGXFSZ, SIG_IGN);
+    const bool ok = cli_add_output(tool, tool->report) && cli_add_output(tool, tool->depfile) &&
+                    work(tool, context) && save_outputs(tool);
+    cli_enter(tool, CLI_WRITE);
+    if (ok && tool->verbose) {
+        (void)fprintf(stderr, "%s: seconds: read %.3f, compute %.3f, write %.3f\n", tool->name,
+                      tool->seconds[CLI_READ], tool->seconds[CLI_COMPUTE],
+                      tool->seconds[CLI_WRITE]);
+    }
+    return ok;
+}
+
+static void join_options(cli_option all[CLI_MAX_OPTIONS + 1], cli_tool *tool) {
+    const cli_option common[] = {
+        {"depfile", "FILE", "write make dependencies", .text = &tool->depfile},
+        {"report", "FILE", "write parameters, counts and times as JSON", .text = &tool->report},
+        {"threads", "N", "default: one for each core", 'j', .count = &tool->run.thread_count,
+         .least = 1, .most = MAX_THREADS},
+        {"quiet", NULL, "print nothing but errors", 'q', .flag = &tool->quiet},
+        {"verbose", NULL, "print counts and times", 'v', .flag = &tool->verbose},
+        {"help", NULL, "print this", 'h', .flag = &tool->wants_help},
+        {"version", NULL, "print the version", 'V', .flag = &tool->wants_version},
+        {0},
+    };
+    size_t count = 0;
+    for (; tool->options[count].name; count++) {
+        assert(count + BAKE_COUNT_OF(common) <= CLI_MAX_OPTIONS);
+        all[count] = tool->options[count];
+    }
+    memcpy(all + count, common, sizeof common);
+}
+
+static void release(cli_tool *tool) {
+    for (size_t i = 0; i < tool->output_count; i++) {
+        bake_bytes_free(&tool->outputs[i].bytes);
+    }
+    bake_bytes_free(&tool->inputs);
+    json_decref(tool->counts);
+    json_decref(tool->warnings);
+    cli_options_free(tool->options);
+    free((void *)tool->operands.items);
+}
+
+int cli_main(cli_tool *tool, int argc, char **argv, bool (*work)(cli_tool *, void *),
+             void *context) {
+    cli_option options[CLI_MAX_OPTIONS + 1];
+    join_options(options, tool);
+    tool->phase_start_seconds = cli_seconds();
+    tool->counts = json_object();
+    tool->warnings = json_array();
+    bool ok = cli_parse(&tool->operands, options, argc, argv, &tool->err);
+    tool->misused = !ok;
+    if (ok && tool->wants_help) {
+        printf("Usage: %s %s\n\n", tool->name, tool->synopsis);
+        cli_print_options(options);
+        printf("\nExample: %s %s\n", tool->name, tool->example);
+    } else if (ok && tool->wants_version) {
+        printf("%s %s\n", tool->name, BAKE_VERSION);
+    } else if (ok) {
+        ok = run(tool, work, context);
+    }
+    ok = ok && ((fflush(stdout) == 0 && !ferror(stdout)) ||
+                BAKE_FAIL(&tool->err, "standard output: %s", strerror(errno)));
+    if (!ok && tool->err.message[0]) {
+        (void)fprintf(stderr, "%s: %s\n", tool->name, tool->err.message);
+    }
+    if (tool->misused) {
+        (void)fprintf(stderr, "Try '%s --help'.\n", tool->name);
+    }
+    release(tool);
+    const int failure = tool->failure_status ? tool->failure_status : CLI_EXIT_FAILED;
+    return ok ? EXIT_SUCCESS : (tool->misused ? CLI_EXIT_USAGE : failure);
+}
