@@ -87,7 +87,7 @@ $(TOOLS) $(UNITS) $(BENCHES) $(GENERATOR):
 SAMPLES = $(MAKE) -C samples BUILD='$(abspath $(BUILD))'
 
 samples: $(TOOLS) $(GENERATOR)
-	@$(SAMPLES) -j1
+	@+$(SAMPLES)
 
 demo:
 	@$(NEEDS) install build
@@ -100,7 +100,7 @@ test:
 	@$(MAKE) $(JOBS) run-tests
 
 run-tests: $(TOOLS) $(UNITS) $(GENERATOR)
-	@$(SAMPLES) -s meshes
+	@+$(SAMPLES) -s meshes
 	@test/run.sh '$(abspath $(BUILD))' $(UNITS)
 
 SANITIZERS = -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
@@ -108,7 +108,7 @@ sanitize:
 	@$(MAKE) test BUILD=$(BUILD)/sanitize CFLAGS='-O1 -g -fno-omit-frame-pointer $(SANITIZERS)'
 
 golden: $(TOOLS) $(GENERATOR)
-	@$(SAMPLES) -s meshes
+	@+$(SAMPLES) -s meshes
 	@test/golden/bake.sh '$(abspath $(BUILD))' test/golden/expected
 
 bench:
@@ -116,7 +116,7 @@ bench:
 	@$(MAKE) $(JOBS) run-bench
 
 run-bench: $(TOOLS) $(BENCHES) $(GENERATOR)
-	@$(SAMPLES) -s meshes
+	@+$(SAMPLES) -s meshes
 	@$(PYTHON) test/bench/ao.py $(BUILD) '$(or $(MESH),$(BUILD)/samples/knot.obj)'
 
 lint:

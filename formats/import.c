@@ -32,8 +32,25 @@ typedef struct open_file {
     size_t offset;
 } open_file;
 
-/* assimp reads a cut-short PLY as if it were whole, or never returns. */
+/* Text, in which the last solid is not closed. */
+static bool is_unfinished_stl(const bake_bytes *bytes) {
+    const char *text = (const char *)bytes->data;
+    if (strlen(text) < bytes->size) {
+        return false;
+    }
+    const char *last_facet = text;
+    for (const char *at = text; *at; at++) {
+        last_facet = *at == 'f' && strncmp(at, "facet ", 6) == 0 ? at : last_facet;
+    }
+    return last_facet != text && !strstr(last_facet, "endsolid") &&
+           !strstr(last_facet, "end solid");
+}
+
+/* assimp reads a cut-short PLY or text STL as if it were whole, or never returns. */
 static bool check_content(const bake_bytes *bytes, const char *path, bake_error *err) {
+    if (bake_has_extension(path, ".stl") && is_unfinished_stl(bytes)) {
+        return BAKE_FAIL(err, "damaged STL: it is cut short of its endsolid");
+    }
     if (bake_has_extension(path, ".ply") || bake_is_ply(bytes)) {
         bake_table table = {0};
         const bool ok = bake_ply_decode(&table, bytes, err);

@@ -55,8 +55,9 @@ static bool read_attribute(bake_obj *obj, size_t attribute, const char *at, bake
             return refuse_word(at, "a number", err);
         }
         if (attribute == BAKE_OBJ_POSITION && !(fabs(values[i]) <= BAKE_MAX_COORDINATE)) {
-            return BAKE_FAIL(err, "a vertex has %c = %g; positions must be numbers within +-%g",
-                             "xyz"[i], values[i], BAKE_MAX_COORDINATE);
+            return BAKE_FAIL(
+                err, "a vertex has a coordinate of %g; positions must be numbers within +-%g",
+                values[i], BAKE_MAX_COORDINATE);
         }
         at = end;
     }

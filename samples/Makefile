@@ -9,6 +9,8 @@ MESHES = $(NAMES:%=$(OUT)/%.obj)
 
 .PHONY: all meshes
 .DELETE_ON_ERROR:
+# Each bake uses every core.
+.NOTPARALLEL:
 
 all: $(foreach made,-ao.png -bent.png -aperture.png .ply,$(NAMES:%=$(OUT)/%$(made)))
 
@@ -17,7 +19,7 @@ meshes: $(MESHES)
 $(MESHES): $(OUT)/%: $(OUT)/generate
 	$< $* >$@
 
-$(OUT)/knot-%.png $(OUT)/knot.ply: OPTIONS = --ground
+$(OUT)/rotunda-%.png $(OUT)/rotunda.ply: OPTIONS = --distance 6 --falloff 0.5
 
 # One pass of rays makes all three maps.
 $(OUT)/%-ao.png $(OUT)/%-bent.png $(OUT)/%-aperture.png: $(OUT)/%.obj $(BAKE_AO)

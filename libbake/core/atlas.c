@@ -106,6 +106,10 @@ typedef struct span {
     double low, high;
 } span;
 
+static span widen(span s, double x) {
+    return (span){BAKE_MIN(x, s.low), BAKE_MAX(x, s.high)};
+}
+
 /* The x range of a footprint between two heights. An edge is walked downwards from whichever
  * triangle it belongs to, so neighbours agree on it to the bit. */
 static span span_between(const bake_footprint *f, double top, double bottom) {
@@ -120,8 +124,7 @@ static span span_between(const bake_footprint *f, double top, double bottom) {
         const double slope = (f->x[b] - f->x[a]) / (f->y[b] - f->y[a]);
         const double from = f->x[a] + (BAKE_MAX(top, f->y[a]) - f->y[a]) * slope;
         const double to = f->x[a] + (BAKE_MIN(bottom, f->y[b]) - f->y[a]) * slope;
-        s.low = BAKE_MIN(s.low, BAKE_MIN(from, to));
-        s.high = BAKE_MAX(s.high, BAKE_MAX(from, to));
+        s = widen(widen(s, from), to);
     }
     return s;
 }
@@ -138,8 +141,7 @@ static cells cells_of(span s, uint32_t size) {
 }
 
 static span height_of(const bake_footprint *f) {
-    return (span){BAKE_MIN(f->y[0], BAKE_MIN(f->y[1], f->y[2])),
-                  BAKE_MAX(f->y[0], BAKE_MAX(f->y[1], f->y[2]))};
+    return widen(widen((span){f->y[0], f->y[0]}, f->y[1]), f->y[2]);
 }
 
 typedef struct raster {

@@ -5,7 +5,7 @@
 #include <string.h>
 
 /* The sine of the lowest elevation, above its own triangle, that a ray is traced at. */
-#define MIN_ELEVATION 1e-3F
+#define MIN_ELEVATION 4e-3F
 
 typedef float lanes[BAKE_LANES];
 
@@ -73,16 +73,11 @@ BAKE_INLINE void cast(gathering *g, const bake_gatherer *gatherer, const bake_po
     const lanes *direction = bundle->direction;
     const float lowest = gatherer->options.two_sided ? -2.0F : 0.0F;
     lanes cosine; /* 0 in an idle lane. */
-    int busy = 0;
-#pragma omp simd reduction(| : busy)
+#pragma omp simd
     for (size_t i = 0; i < BAKE_LANES; i++) {
         const float dot = direction[0][i] * normal[0][i] + direction[1][i] * normal[1][i] +
                           direction[2][i] * normal[2][i];
         cosine[i] = BAKE_MAX(dot, lowest) * bundle->used[i];
-        busy |= cosine[i] != 0;
-    }
-    if (!busy) {
-        return;
     }
     lanes open;
     aim(&g->rays, points, bundle, cosine, gatherer->options.max_distance);
@@ -127,6 +122,19 @@ BAKE_INLINE uint32_t finish(lanes terms[BAKE_TERMS], const gathering *g) {
     return ray_count;
 }
 
+/* No normal is further than this from the first, so neither is its cosine with any direction. */
+BAKE_INLINE float normal_spread(const bake_points *points) {
+    const lanes *normal = points->normal;
+    float squared = 0;
+    for (size_t i = 1; i < BAKE_LANES; i++) {
+        const float x = normal[0][i] - normal[0][0];
+        const float y = normal[1][i] - normal[1][0];
+        const float z = normal[2][i] - normal[2][0];
+        squared = BAKE_MAX(squared, x * x + y * y + z * z);
+    }
+    return sqrtf(squared);
+}
+
 BAKE_VECTORISED static uint32_t gather_together(lanes terms[BAKE_TERMS],
                                                 const bake_gatherer *gatherer,
                                                 const bake_points *points, bake_packet_plan plan) {
@@ -135,9 +143,15 @@ BAKE_VECTORISED static uint32_t gather_together(lanes terms[BAKE_TERMS],
     for (size_t i = 0; i < BAKE_LANES; i++) {
         bundle.used[i] = i < plan.point_count ? 1.0F : 0.0F;
     }
+    const float lowest = gatherer->options.two_sided ? -2 : -normal_spread(points);
     for (uint32_t step = 0; step < 2 * plan.phase.ray_count; step++) {
         float direction[3];
         bake_phase_direction(direction, &gatherer->directions, plan.phase, step);
+        if (direction[0] * points->normal[0][0] + direction[1] * points->normal[1][0] +
+                direction[2] * points->normal[2][0] <
+            lowest) {
+            continue;
+        }
 #pragma omp simd
         for (size_t i = 0; i < BAKE_LANES; i++) {
             bundle.direction[0][i] = direction[0];

@@ -22,6 +22,11 @@ uint32_t bake_interleaved_ray_count(uint32_t ray_count) {
     return ray_count >= 4 * BAKE_MIN_PHASE_RAYS ? bake_ceil_div(ray_count, 4) : 0;
 }
 
+/* The rms error of so many directions of a golden spiral, when about half are blocked. */
+static float noise_of(uint32_t ray_count) {
+    return 0.45F * powf((float)ray_count, -0.75F);
+}
+
 BAKE_INLINE void filter_along(float *restrict out, const float *restrict in, size_t step) {
     memset(out, 0, 2 * step * sizeof *out);
     memset(out + AREA - 2 * step, 0, 2 * step * sizeof *out);
@@ -104,38 +109,86 @@ BAKE_INLINE void reconstruct_term(float *out, judging *j, const window raw) {
         /* A feature of a texel or so leaves little blur to see, but stands out of the noise. */
         const bool fails = (fabsf(blur) > j->max_blur) | (fabsf(raw[i] - once[i]) > j->max_outlier);
         j->doubt[i] += fails ? j->whole[i] : 0;
+        /* The second pass also rounds off the square marks that the first makes of the noise. Near
+         * a border it is one-sided and would shift the light, so it fades there. */
+        once[i] -= blur * j->whole_weight[i] * j->whole_weight[i];
     }
     for (size_t y = 0; y < BAKE_TILE; y++) {
         memcpy(out + y * BAKE_TILE, once + (y + APRON) * SIDE + APRON, BAKE_TILE * sizeof *out);
     }
 }
 
-BAKE_VECTORISED static void reconstruct(bake_tile *tile, bool trusted[BAKE_TILE_TEXELS],
-                                        const bake_tile *const corners[4], const uint32_t *regions,
-                                        uint32_t ray_count) {
+BAKE_VECTORISED static void reconstruct(bake_estimate *estimate, const bake_tile *const corners[4],
+                                        const uint32_t *regions, uint32_t ray_count) {
     /* Both limits lie just above what sampling noise alone gives, as measured on smooth and on
      * hard-edged meshes. They shrink with more rays, so the result converges. */
     judging j = {.max_blur = 0.18F * powf((float)ray_count, -0.6F),
-                 .max_outlier = 2.25F * powf((float)bake_interleaved_ray_count(ray_count), -0.75F)};
+                 .max_outlier = 5 * noise_of(bake_interleaved_ray_count(ray_count))};
     window scratch;
     find_whole(j.whole, corners, regions);
     filter(j.whole_weight, j.whole);
     for (size_t term = 0; term < BAKE_TERMS; term++) {
-        load(scratch, corners, offsetof(bake_tile, terms) + term * sizeof tile->terms[0]);
-        reconstruct_term(tile->terms[term], &j, scratch);
+        load(scratch, corners, offsetof(bake_tile, terms) + term * sizeof estimate->terms[0]);
+        reconstruct_term(estimate->terms[term], &j, scratch);
     }
     filter(scratch, j.doubt);
     for (size_t y = 0; y < BAKE_TILE; y++) {
 #pragma omp simd
         for (size_t x = 0; x < BAKE_TILE; x++) {
             const size_t i = (y + APRON) * SIDE + x + APRON;
-            trusted[y * BAKE_TILE + x] = (j.whole[i] > 0) & (scratch[i] == 0);
+            estimate->known[y * BAKE_TILE + x] = j.whole[i] > 0;
+            estimate->trusted[y * BAKE_TILE + x] = (j.whole[i] > 0) & (scratch[i] == 0);
         }
     }
 }
 
-void bake_reconstruct(bake_tile *tile, bool trusted[BAKE_TILE_TEXELS],
-                      const bake_tile *const corners[4], const uint32_t *regions,
-                      uint32_t ray_count) {
-    reconstruct(tile, trusted, corners, regions, ray_count);
+void bake_reconstruct(bake_estimate *estimate, const bake_tile *const corners[4],
+                      const uint32_t *regions, uint32_t ray_count) {
+    reconstruct(estimate, corners, regions, ray_count);
+}
+
+/* Neither the texel's own difference from the estimate, nor the mean one of the doubted texels
+ * around it, may stand out of the noise. A wholly open or enclosed texel has no noise. */
+static bool is_borne_out(const bake_tile *tile, const bake_estimate *estimate, size_t x, size_t y,
+                         float noise) {
+    const size_t texel = y * BAKE_TILE + x;
+    const float open = tile->terms[BAKE_TERM_OPEN][texel];
+    const float sigma = noise * sqrtf(4 * open * (1 - open));
+    float sums[BAKE_TERMS] = {0};
+    float count = 0;
+    for (size_t row = y - (y > 0); row < BAKE_MIN(y + 2, BAKE_TILE); row++) {
+        for (size_t column = x - (x > 0); column < BAKE_MIN(x + 2, BAKE_TILE); column++) {
+            const size_t i = row * BAKE_TILE + column;
+            if (!estimate->known[i] || estimate->trusted[i]) {
+                continue;
+            }
+            for (size_t term = 0; term < BAKE_TERMS; term++) {
+                sums[term] += tile->terms[term][i] - estimate->terms[term][i];
+            }
+            count++;
+        }
+    }
+    bool agrees = true;
+    for (size_t term = 0; term < BAKE_TERMS; term++) {
+        agrees &= fabsf(tile->terms[term][texel] - estimate->terms[term][texel]) < 3.5F * sigma &&
+                  fabsf(sums[term]) < 3 * sigma * sqrtf(count);
+    }
+    return agrees;
+}
+
+void bake_adopt_estimate(bake_tile *tile, const bake_estimate *estimate, uint32_t ray_count) {
+    const float noise = noise_of(ray_count);
+    bool adopted[BAKE_TILE_TEXELS];
+    for (size_t i = 0; i < BAKE_TILE_TEXELS; i++) {
+        adopted[i] = estimate->trusted[i] ||
+                     (estimate->known[i] &&
+                      is_borne_out(tile, estimate, i % BAKE_TILE, i / BAKE_TILE, noise));
+    }
+    for (size_t term = 0; term < BAKE_TERMS; term++) {
+        for (size_t i = 0; i < BAKE_TILE_TEXELS; i++) {
+            if (adopted[i]) {
+                tile->terms[term][i] = estimate->terms[term][i];
+            }
+        }
+    }
 }

@@ -39,12 +39,13 @@ BAKE_INLINE void bake_lane_store(float rows[3][BAKE_LANES], size_t lane, vec3 v)
 }
 
 /* Puts the point at the given barycentric weights in lanes first up to end. A point on an edge
- * moves a few clearances inwards: it might otherwise lie in a wall that stands on that edge. */
+ * moves some clearances inwards: it might otherwise lie in a wall that stands on that edge, and
+ * rays that run along the edge could hit the next triangle through rounding. */
 BAKE_INLINE void bake_points_set(bake_points *points, size_t first, size_t end,
                                  const bake_facet *facet, const double weights[3]) {
     double inset[3];
     for (size_t i = 0; i < 3; i++) {
-        const double least = BAKE_MIN(8 * facet->clearance * facet->inverse_heights[i], 0.02);
+        const double least = BAKE_MIN(32 * facet->clearance * facet->inverse_heights[i], 0.02);
         inset[i] = BAKE_MAX(weights[i], least);
     }
     const vec3 position =

@@ -72,7 +72,7 @@ static void store(const map_bake *b, const bake_tile *tile) {
         }
         const size_t x = (size_t)tile->x + i % BAKE_TILE;
         const size_t y = (size_t)tile->y + i / BAKE_TILE;
-        *bake_texel(&b->maps->ao, x, y) = tile->terms[BAKE_TERM_AO][i];
+        *bake_texel(&b->maps->ao, x, y) = BAKE_MIN(tile->terms[BAKE_TERM_AO][i], 1);
         if (!b->options->with_cap) {
             continue;
         }
@@ -101,14 +101,21 @@ static void finish_tile(void *context, size_t item) {
     if (!bake_tile_load_owners(&tile, &b->source.atlas, 0)) {
         return;
     }
-    bool trusted[BAKE_TILE_TEXELS] = {false};
     if (b->interleaved_rays) {
+        const uint32_t ray_count = b->source.gatherer.options.ray_count;
         const bake_tile *const corners[4] = {
             ring_tile(b, column, row), ring_tile(b, column + 1, row), ring_tile(b, column, row + 1),
             ring_tile(b, column + 1, row + 1)};
-        bake_reconstruct(&tile, trusted, corners, b->regions, b->source.gatherer.options.ray_count);
+        bake_estimate estimate;
+        bake_reconstruct(&estimate, corners, b->regions, ray_count);
+        for (size_t i = 0; i < BAKE_TILE_TEXELS; i++) {
+            estimate.known[i] &= tile.owners[i] != 0; /* Not the gutter. */
+        }
+        bake_tile_trace_fully(&tile, &b->source, estimate.trusted);
+        bake_adopt_estimate(&tile, &estimate, ray_count);
+    } else {
+        bake_tile_trace_fully(&tile, &b->source, (const bool[BAKE_TILE_TEXELS]){false});
     }
-    bake_tile_trace_fully(&tile, &b->source, trusted);
     store(b, &tile);
 }
 

@@ -1,0 +1,11 @@
+#!/usr/bin/env bats
+load helpers
+
+# Other processors and Embree versions decide a few grazing rays differently.
+@test "the samples match their golden files; 'make golden' accepts a change" {
+    "$ROOT/test/golden/bake.sh" "$BUILD" baked
+    diff <(ls baked) <(ls "$ROOT/test/golden/expected")
+    for file in baked/*; do
+        bake-diff "$ROOT/test/golden/expected/${file#*/}" "$file" --rms 0.002
+    done
+}

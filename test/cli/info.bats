@@ -1,0 +1,46 @@
+#!/usr/bin/env bats
+load helpers
+
+@test "a mesh's parts and bounds" {
+    holds corner.obj '.triangles == 6 and .min == [-10000, 0, -10000] and
+        [.parts[] | [.name, .uv_sets]] == [["floor", 1], ["east", 0], ["north", 0]]'
+    exits 0 "name=floor" bake-info corner.obj
+}
+
+@test "a baked file says what it is and how it was made" {
+    for format in png tga exr; do
+        floor_map --distance 2.5 -o "ao.$format"
+        holds "ao.$format" '.kind == "ao" and .version == 1 and .width == 4 and
+            .parameters.distance == 2.5 and .parameters.rays == 2048'
+    done
+    exits 0 "kind: ao" bake-info ao.png
+}
+
+@test "big-endian and text PLY" {
+    local header='element vertex 2\nproperty short x\nproperty double y\nend_header\n'
+    printf '%b' "ply\nformat ascii 1.0\n$header-2 0\n258 1.5\n" >text.ply
+    printf '%b' "ply\nformat binary_big_endian 1.0\n$header" \
+        '\xff\xfe\0\0\0\0\0\0\0\0\x01\x02\x3f\xf8\0\0\0\0\0\0' >big.ply
+    holds big.ply '[.channels[] | .min, .mean, .max] == [-2, 128, 258, 0, 0.75, 1.5]'
+    bake-diff text.ply big.ply
+}
+
+@test "a bad file fails the run but does not stop the others" {
+    exits 1 "bake-info: gone.png: No such file" bake-info gone.png corner.obj
+    [[ $output == *"triangles: 6"* ]]
+}
+
+@test "frozen files of format version 1 open whole" {
+    cd "$ROOT/test/frozen/v1"
+    for format in png tga exr; do
+        holds "ao.$format" '.kind == "ao" and .version == 1 and .width == 6 and .height == 4'
+        near "$(channel "ao.$format" Y mean)" 0.25 0.005
+        holds "bent.$format" '.kind == "bent-normal" and .parameters.space == "tangent"'
+        bake-diff "bent.$format" bent.exr --max 0.005
+        bake-diff "aperture.$format" aperture.exr --max 0.005
+    done
+    near "$(channel bent.exr G mean)" -0.577 0.005
+    near "$(channel aperture.exr A mean)" 0.723 0.005
+    holds vertices.ply '.kind == "vertex-occlusion" and .vertices == 4 and .faces == 2'
+    near "$(channel vertices.ply aperture mean)" 0.723 0.005
+}
