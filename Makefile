@@ -18,7 +18,7 @@ MAKEFLAGS += --no-print-directory --no-builtin-rules
 
 WARNINGS = -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wdouble-promotion -Wformat=2 -Wvla \
            -Wstrict-prototypes -Wmissing-prototypes -Wcast-qual -Wwrite-strings -Wundef \
-           -Wno-missing-field-initializers
+           -Wno-missing-field-initializers $(if $(findstring clang,$(CC)),-Wno-pass-failed)
 # No contraction, so that every instruction set gives the same bytes. Without errno and traps,
 # square roots and selections vectorise; no value changes.
 BAKE_CFLAGS = -std=c11 -fopenmp -ffp-contract=off -fno-math-errno -fno-trapping-math
@@ -124,7 +124,7 @@ lint:
 	@$(MAKE) $(JOBS) run-lint
 
 run-lint: $(ALL_SOURCES:%.c=$(BUILD)/tidy/%.ok)
-	clang-format --dry-run --Werror $(ALL_SOURCES) $(HEADERS)
+	@clang-format --dry-run --Werror $(ALL_SOURCES) $(HEADERS)
 	@$(MAKE) BUILD=$(BUILD)/strict CFLAGS='-O2 -Werror' all $(BUILD)/strict/samples/generate
 	shellcheck .ci/run mk/*.sh test/*.sh test/golden/*.sh test/cli/*.bash test/cli/*.bats
 	mandoc -T lint -W warning man/*.[1-7]

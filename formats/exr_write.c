@@ -32,8 +32,8 @@ BAKE_VECTORISED static void write_row(void *row, const bake_picture *picture, si
 }
 
 /* The even bytes, then the odd ones, each as its difference from the one before plus 128. */
-BAKE_VECTORISED static void predict(uint8_t *restrict out, const uint8_t *restrict raw,
-                                    size_t size) {
+BAKE_VECTORISED static void predict_bytes(uint8_t *restrict out, const uint8_t *restrict raw,
+                                          size_t size) {
     const size_t half = size / 2;
     out[0] = raw[0];
     out[half] = (uint8_t)(raw[1] - raw[size - 2] + 128);
@@ -57,7 +57,7 @@ static void pack_strip(bake_strip *strip) {
     for (size_t i = 0; i < strip->row_count; i++) {
         write_row(raw + i * row_size, picture, strip->first_row + i);
     }
-    predict(raw + size, raw, size);
+    predict_bytes(raw + size, raw, size);
     bake_deflate(&strip->packed, raw + size, size, BAKE_DEFLATE_ZLIB_STREAM);
     /* Readers take a chunk that is not smaller to be uncompressed. */
     if (strip->packed.size >= size) {

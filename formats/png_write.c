@@ -19,8 +19,8 @@ static size_t row_size(const bake_picture *picture) {
 }
 
 /* A texel of zeroes must precede row and above. */
-BAKE_VECTORISED static void predict(uint8_t *restrict out, const uint8_t *restrict row,
-                                    const uint8_t *restrict above, size_t size, size_t step) {
+BAKE_VECTORISED static void predict_paeth(uint8_t *restrict out, const uint8_t *restrict row,
+                                          const uint8_t *restrict above, size_t size, size_t step) {
     const uint8_t *left = row - step;
     const uint8_t *corner = above - step;
 #pragma omp simd
@@ -54,7 +54,7 @@ static void pack_strip(bake_strip *strip) {
     for (size_t i = 0; i < strip->row_count; i++) {
         bake_picture_quantise(rows[i % 2], picture, strip->first_row + i);
         filtered[i * (size + 1)] = FILTER_PAETH;
-        predict(filtered + i * (size + 1) + 1, rows[i % 2], rows[1 - i % 2], size, step);
+        predict_paeth(filtered + i * (size + 1) + 1, rows[i % 2], rows[1 - i % 2], size, step);
     }
     const bool last = strip->first_row + strip->row_count == picture->image->height;
     strip->adler = (uint32_t)adler32_z(1, filtered, filtered_size);

@@ -14,7 +14,8 @@
 #define BAKE_COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
 /* Compiles a hot function for each instruction set and picks one at load time. With contraction
- * off, all of them round alike. Use it on static functions only: compilers differ on the rest. */
+ * off, all of them round alike. For clang's sake the function must be static, and its name unique
+ * in the whole program. */
 #if defined(__x86_64__) && defined(__GLIBC__)
 #define BAKE_VECTORISED __attribute__((target_clones("avx512f", "avx2", "default")))
 #else

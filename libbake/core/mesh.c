@@ -126,19 +126,6 @@ bool bake_mesh_check(const bake_mesh *mesh, bake_error *err) {
     return true;
 }
 
-bake_bounds bake_bounds_empty(void) {
-    return (bake_bounds){{HUGE_VAL, HUGE_VAL, HUGE_VAL}, {-HUGE_VAL, -HUGE_VAL, -HUGE_VAL}};
-}
-
-void bake_bounds_add(bake_bounds *bounds, vec3 point) {
-    const vec3 low = bounds->low;
-    const vec3 high = bounds->high;
-    bounds->low =
-        (vec3){BAKE_MIN(point.x, low.x), BAKE_MIN(point.y, low.y), BAKE_MIN(point.z, low.z)};
-    bounds->high =
-        (vec3){BAKE_MAX(point.x, high.x), BAKE_MAX(point.y, high.y), BAKE_MAX(point.z, high.z)};
-}
-
 bake_bounds bake_mesh_bounds(const bake_mesh *mesh) {
     bake_bounds bounds = bake_bounds_empty();
     for (size_t c = 0; c < 3 * (size_t)mesh->triangle_count; c++) {

@@ -42,8 +42,18 @@ bool bake_mesh_check(const bake_mesh *mesh, bake_error *err);
 /* Of the triangles, with the mesh's origin added. */
 bake_bounds bake_mesh_bounds(const bake_mesh *mesh);
 
-bake_bounds bake_bounds_empty(void);
-void bake_bounds_add(bake_bounds *bounds, vec3 point);
+BAKE_INLINE bake_bounds bake_bounds_empty(void) {
+    return (bake_bounds){{HUGE_VAL, HUGE_VAL, HUGE_VAL}, {-HUGE_VAL, -HUGE_VAL, -HUGE_VAL}};
+}
+
+BAKE_INLINE void bake_bounds_add(bake_bounds *bounds, vec3 point) {
+    const vec3 low = bounds->low;
+    const vec3 high = bounds->high;
+    bounds->low =
+        (vec3){BAKE_MIN(point.x, low.x), BAKE_MIN(point.y, low.y), BAKE_MIN(point.z, low.z)};
+    bounds->high =
+        (vec3){BAKE_MAX(point.x, high.x), BAKE_MAX(point.y, high.y), BAKE_MAX(point.z, high.z)};
+}
 
 /* A point to measure from: zero on an axis unless the box lies far out along it. Subtracting it
  * from a coordinate in the box is exact. */

@@ -13,7 +13,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { VERTICES_PER_TASK = 64 };
+enum { VERTICES_PER_TASK = 64, REMEMBERED_CORNERS = 16 };
 
 typedef struct vertex_bake {
     bake_occlusion_sample *samples;
@@ -41,15 +41,20 @@ static double corner_weight(const bake_mesh *mesh, size_t corner) {
 static bool place_around(bake_points *points, const vertex_bake *b, uint32_t vertex, vec3 normal) {
     const uint32_t *corners = b->around.corners + b->around.start[vertex];
     const size_t corner_count = b->around.start[vertex + 1] - b->around.start[vertex];
+    double remembered[REMEMBERED_CORNERS];
     double total = 0;
     for (size_t i = 0; i < corner_count; i++) {
-        total += corner_weight(b->mesh, corners[i]);
+        const double weight = corner_weight(b->mesh, corners[i]);
+        if (i < REMEMBERED_CORNERS) {
+            remembered[i] = weight;
+        }
+        total += weight;
     }
     size_t lane = 0;
     double so_far = 0;
     float clearance = 0;
     for (size_t i = 0; i < corner_count && total > 0; i++) {
-        so_far += corner_weight(b->mesh, corners[i]);
+        so_far += i < REMEMBERED_CORNERS ? remembered[i] : corner_weight(b->mesh, corners[i]);
         const size_t end = (size_t)(so_far / total * BAKE_LANES + 0.5);
         if (end > lane) {
             bake_facet facet;

@@ -81,7 +81,7 @@ TEST(a_shader_gets_the_direction_back_from_tangent_space) {
 
 /* Triangles that all face the right way and add up to the polygon's area tile it. */
 static void check_tiling(const vec3 *flat, uint32_t count, const placement *p) {
-    vec3 corners[64];
+    vec3 corners[64] = {{0}};
     uint32_t indices[3 * 64];
     double area = 0;
     for (uint32_t i = 0; i < count; i++) {
