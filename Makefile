@@ -3,7 +3,7 @@
 # make test       runs the tests
 # make sanitize   the same under ASan, UBSan
 # make lint       format, lint, type checks
-# make bench      speed against peers; MESH=file picks the mesh
+# make bench      speed against peers; MESH=file and SKY=file pick the inputs, BENCH the bakers
 # make golden     accepts the current results as the golden files
 # make format     formats the C sources
 # make clean
@@ -12,6 +12,9 @@
 
 BUILD ?= build
 CFLAGS ?= -O2 -g
+BENCH ?= ao cube
+MESH ?= $(BUILD)/samples/knot.obj
+SKY ?= $(BUILD)/samples/lake.hdr
 PYTHON ?= /usr/bin/python3
 JOBS = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell getconf _NPROCESSORS_ONLN))
 MAKEFLAGS += --no-print-directory --no-builtin-rules
@@ -22,18 +25,20 @@ WARNINGS = -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wdouble-promotion -Wf
 # No contraction, so that every instruction set gives the same bytes. Without errno and traps,
 # square roots and selections vectorise; no value changes.
 BAKE_CFLAGS = -std=c11 -fopenmp -ffp-contract=off -fno-math-errno -fno-trapping-math
-BAKE_CPPFLAGS = -D_XOPEN_SOURCE=700 -I. -Ilibbake -Ilibbake/include
+OPENEXR_INCLUDES := $(patsubst -I%,-isystem %,$(shell pkg-config --cflags-only-I OpenEXR 2>/dev/null))
+OPENEXR_LIBS := $(shell pkg-config --libs OpenEXR 2>/dev/null)
+BAKE_CPPFLAGS = -D_XOPEN_SOURCE=700 -I. -Ilibbake -Ilibbake/include $(OPENEXR_INCLUDES)
 EMBREE := $(shell echo | $(CC) $(CPPFLAGS) $(CFLAGS) -include embree4/rtcore_config.h -E -x c - \
                   >/dev/null 2>&1 && echo embree4 || echo embree3)
 # As needed, so that a tool loads only the libraries that it uses.
-BAKE_LIBS = -Wl,--as-needed -l$(EMBREE) -lassimp -ltinyexr -lpng -lz -ljansson -lm
+BAKE_LIBS = -Wl,--as-needed -l$(EMBREE) -lassimp -ltinyexr $(OPENEXR_LIBS) -lstb -lpng -lz -ljansson -lm
 
 COMPILE = $(CC) $(BAKE_CPPFLAGS) $(CPPFLAGS) $(BAKE_CFLAGS) $(CFLAGS)
 LINK = $(CC) $(BAKE_CFLAGS) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(BAKE_LIBS) $(LDLIBS)
 NEEDS = CC='$(CC)' AR='$(AR)' CPPFLAGS='$(CPPFLAGS)' CFLAGS='$(CFLAGS)' mk/needs.sh
 
 LIBRARY_SOURCES = $(wildcard libbake/*/*.c formats/*.c)
-CLI_SOURCES = $(wildcard tools/cli/*.c)
+CLI_SOURCES = $(wildcard tools/*/*.c)
 TOOL_SOURCES = $(wildcard tools/bake-*.c)
 SAMPLE_SOURCES = $(wildcard samples/*.c)
 SUPPORT_SOURCES = $(wildcard test/unit/support/*.c)
@@ -50,6 +55,7 @@ TOOLS = $(TOOL_SOURCES:tools/%.c=$(BUILD)/bin/%)
 UNITS = $(UNIT_SOURCES:%.c=$(BUILD)/%)
 BENCHES = $(BENCH_SOURCES:%.c=$(BUILD)/%)
 GENERATOR = $(BUILD)/samples/generate
+NODE = $(BUILD)/node
 
 .PHONY: all demo test sanitize lint bench golden format clean FORCE
 .PHONY: samples run-tests run-lint run-bench
@@ -78,7 +84,7 @@ $(TOOLS): $(BUILD)/bin/%: $(BUILD)/obj/tools/%.o $(BUILD)/lib/libcli.a $(LIBRARY
 $(UNITS): $(BUILD)/%: $(BUILD)/obj/%.o $(call objects,$(SUPPORT_SOURCES)) $(LIBRARY)
 $(UNITS): private BAKE_LIBS += -lcmocka
 $(BENCHES): $(BUILD)/%: $(BUILD)/obj/%.o $(LIBRARY)
-$(GENERATOR): $(call objects,$(SAMPLE_SOURCES))
+$(GENERATOR): $(call objects,$(SAMPLE_SOURCES)) $(LIBRARY)
 $(TOOLS) $(UNITS) $(BENCHES) $(GENERATOR):
 	@mkdir -p $(@D)
 	@echo "ld $@"
@@ -99,8 +105,14 @@ test:
 	@$(NEEDS) install build test
 	@$(MAKE) $(JOBS) run-tests
 
-run-tests: $(TOOLS) $(UNITS) $(GENERATOR)
-	@+$(SAMPLES) -s meshes
+# Independent readers of our files, from npm.
+$(NODE)/node_modules/.package-lock.json: test/node/package.json test/node/package-lock.json
+	@mkdir -p $(NODE) && cp $^ $(NODE)
+	@echo "Installing with npm, into $(NODE)"
+	@cd $(NODE) && npm ci --silent --ignore-scripts --no-audit --no-fund
+
+run-tests: $(TOOLS) $(UNITS) $(GENERATOR) $(NODE)/node_modules/.package-lock.json
+	@+$(SAMPLES) -s sources
 	@test/run.sh '$(abspath $(BUILD))' $(UNITS)
 
 SANITIZERS = -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
@@ -108,7 +120,7 @@ sanitize:
 	@$(MAKE) test BUILD=$(BUILD)/sanitize CFLAGS='-O1 -g -fno-omit-frame-pointer $(SANITIZERS)'
 
 golden: $(TOOLS) $(GENERATOR)
-	@+$(SAMPLES) -s meshes
+	@+$(SAMPLES) -s sources
 	@test/golden/bake.sh '$(abspath $(BUILD))' test/golden/expected
 
 bench:
@@ -116,8 +128,9 @@ bench:
 	@$(MAKE) $(JOBS) run-bench
 
 run-bench: $(TOOLS) $(BENCHES) $(GENERATOR)
-	@+$(SAMPLES) -s meshes
-	@$(PYTHON) test/bench/ao.py $(BUILD) '$(or $(MESH),$(BUILD)/samples/knot.obj)'
+	@+$(SAMPLES) -s sources
+	@$(if $(filter ao,$(BENCH)),$(PYTHON) -B test/bench/ao.py $(BUILD) '$(MESH)')
+	@$(if $(filter cube,$(BENCH)),$(PYTHON) -B test/bench/cube.py $(BUILD) '$(SKY)')
 
 lint:
 	@$(NEEDS) install build test lint

@@ -63,6 +63,14 @@ void bake_bytes_print(bake_bytes *bytes, const char *format, ...) {
     }
 }
 
+bool bake_bytes_get(void *out, size_t size, const bake_bytes *bytes, size_t offset) {
+    const bool there = offset <= bytes->size && size <= bytes->size - offset;
+    if (there) {
+        memcpy(out, bytes->data + offset, size);
+    }
+    return there;
+}
+
 bool bake_bytes_check(const bake_bytes *bytes, bake_error *err) {
     return !bytes->failed || BAKE_FAIL(err, "out of memory");
 }

@@ -31,6 +31,9 @@ void bake_bytes_add_u32(bake_bytes *bytes, uint32_t value);
 __attribute__((format(printf, 2, 3))) void bake_bytes_print(bake_bytes *bytes, const char *format,
                                                             ...);
 
+/* Copies size bytes from offset, if they are all there. */
+bool bake_bytes_get(void *out, size_t size, const bake_bytes *bytes, size_t offset);
+
 bool bake_bytes_check(const bake_bytes *bytes, bake_error *err);
 bool bake_bytes_start_with(const bake_bytes *bytes, const char *magic);
 void bake_bytes_free(bake_bytes *bytes);

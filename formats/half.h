@@ -6,11 +6,6 @@
 
 #define BAKE_HALF_MAX 65504.0F
 
-typedef union bake_float_bits {
-    float value;
-    uint32_t bits;
-} bake_float_bits;
-
 /* Rounds to nearest, ties to even. Saturates at BAKE_HALF_MAX, as does NaN. */
 BAKE_INLINE uint16_t bake_to_half(float value) {
     const bake_float_bits size = {BAKE_MIN(fabsf(value), BAKE_HALF_MAX)};
@@ -21,6 +16,16 @@ BAKE_INLINE uint16_t bake_to_half(float value) {
     const bake_float_bits sum = {size.value + lever.value};
     const uint32_t sign = (bake_float_bits){value}.bits >> 16 & 0x8000U;
     return (uint16_t)(sign | (((exponent - (127 - 14)) << 10) + (sum.bits - lever.bits)));
+}
+
+BAKE_INLINE float bake_from_half(uint16_t half) {
+    const uint32_t moved = (half & 0x7FFFU) << 13;
+    const float normal = (bake_float_bits){.bits = moved + ((127U - 15) << 23)}.value;
+    const float small = (float)(half & 0x3FF) * 0x1p-24F;
+    const float special = (bake_float_bits){.bits = moved | 0x7F800000U}.value;
+    const uint32_t exponent = half & 0x7C00U;
+    const float size = exponent == 0x7C00U ? special : (exponent ? normal : small);
+    return half & 0x8000U ? -size : size;
 }
 
 #endif

@@ -69,9 +69,9 @@ static bool read_image(bake_table *table, png_reader *r) {
     png_set_expand(r->png);
     const int passes = png_set_interlace_handling(r->png);
     png_read_update_info(r->png, r->info);
-    if (!bake_table_create_integer(table, png_get_image_width(r->png, r->info), height,
-                                   png_get_channels(r->png, r->info),
-                                   png_get_bit_depth(r->png, r->info), r->err)) {
+    if (!bake_table_create(table, png_get_image_width(r->png, r->info), height,
+                           png_get_channels(r->png, r->info), png_get_bit_depth(r->png, r->info),
+                           r->err)) {
         return false;
     }
     const size_t row_size = png_get_rowbytes(r->png, r->info);
@@ -99,6 +99,7 @@ static bool try_read_image(bake_table *table, png_reader *r) {
 bool bake_png_decode(bake_table *table, const bake_bytes *file, bake_error *err) {
     png_reader r = {.file = file, .err = err};
     table->format = "PNG";
+    table->is_integer = true;
     r.png = png_create_read_struct(PNG_LIBPNG_VER_STRING, &r, on_error, on_warning);
     r.info = r.png ? png_create_info_struct(r.png) : NULL;
     const bool ok = r.info ? try_read_image(table, &r) : BAKE_FAIL(err, "out of memory");

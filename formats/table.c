@@ -6,6 +6,9 @@
 
 void bake_table_free(bake_table *table) {
     bake_image_free(&table->values);
+    for (size_t i = 0; i < table->mip_count; i++) {
+        bake_image_free(&table->mips[i]);
+    }
     bake_bytes_free(&table->faces);
 }
 
@@ -30,12 +33,11 @@ void bake_table_unpack(bake_table *table) {
     table->is_integer = false;
 }
 
-bool bake_table_create_integer(bake_table *table, uint32_t width, uint32_t height,
-                               uint32_t channel_count, uint32_t depth, bake_error *err) {
+bool bake_table_create(bake_table *table, uint32_t width, uint32_t height, uint32_t channel_count,
+                       uint32_t depth, bake_error *err) {
     for (uint32_t c = 0; c < channel_count; c++) {
         table->channels[c][0] = (channel_count < 3 ? "YA" : "RGBA")[c];
     }
     table->depth = depth;
-    table->is_integer = true;
     return bake_image_create(&table->values, width, height, channel_count, err);
 }

@@ -6,13 +6,15 @@
 #include "formats/bytes.h"
 #include "formats/label.h"
 
-#include <bake/image.h>
+#include <bake/sky.h>
 
 enum { BAKE_MAX_CHANNELS = 64, BAKE_MAX_CHANNEL_NAME = 64 };
 
 typedef struct bake_table {
     /* "PNG", "EXR" and so on. */
     const char *format;
+    /* The caller's. */
+    const char *path;
     /* A mesh is one row, with a texel for each vertex. Integer images are scaled to [0, 1]. */
     bake_image values;
     char channels[BAKE_MAX_CHANNELS][BAKE_MAX_CHANNEL_NAME];
@@ -20,18 +22,28 @@ typedef struct bake_table {
     uint32_t depth;
     bool is_integer;
     bool is_mesh;
+    /* A cube is a column of its faces, with any further levels in mips. */
+    bool is_cube;
+    uint32_t mip_count;
+    bake_image mips[BAKE_MAX_LEVELS - 1];
+    /* An EXR's envmap attribute plus one: 1 for latitude-longitude, 2 for a cube. */
+    uint32_t envmap;
     /* For meshes: each face's corner count and then its indices, as uint32_t. */
     bake_bytes faces;
     size_t face_count;
     bake_label label;
 } bake_table;
 
-/* Goes by the content, and by the name only for TGA, which has no signature. */
+/* Goes by the content, and by the name only for TGA and JSON, which have no signature. */
 bool bake_table_recognises(const bake_bytes *file, const char *path);
 bool bake_table_decode(bake_table *table, const bake_bytes *file, const char *path,
                        bake_error *err);
 bool bake_table_read(bake_table *table, const char *path, bake_error *err);
 void bake_table_free(bake_table *table);
+
+static inline const bake_image *bake_table_level(const bake_table *table, size_t level) {
+    return level ? &table->mips[level - 1] : &table->values;
+}
 
 /* A channel's index, or -1. */
 int bake_table_find(const bake_table *table, const char *channel);
@@ -39,8 +51,8 @@ int bake_table_find(const bake_table *table, const char *channel);
 /* Turns an integer image's stored values into the ones that they stand for. */
 void bake_table_unpack(bake_table *table);
 
-/* For decoders: makes the values of an integer image, with channels Y, YA, RGB or RGBA. */
-bool bake_table_create_integer(bake_table *table, uint32_t width, uint32_t height,
-                               uint32_t channel_count, uint32_t depth, bake_error *err);
+/* For decoders: makes the values of an image, with channels Y, YA, RGB or RGBA. */
+bool bake_table_create(bake_table *table, uint32_t width, uint32_t height, uint32_t channel_count,
+                       uint32_t depth, bake_error *err);
 
 #endif

@@ -2,8 +2,14 @@
 #include "formats/table.h"
 
 #include "core/error.h"
+#include "core/maths.h"
+#include "formats/dds.h"
 #include "formats/exr.h"
 #include "formats/file.h"
+#include "formats/hdr.h"
+#include "formats/jpeg.h"
+#include "formats/ktx2.h"
+#include "formats/lights.h"
 #include "formats/ply.h"
 #include "formats/png.h"
 #include "formats/tga.h"
@@ -11,11 +17,23 @@
 typedef bool decoder(bake_table *table, const bake_bytes *file, bake_error *err);
 
 static decoder *decoder_for(const bake_bytes *file, const char *path) {
-    if (bake_bytes_start_with(file, BAKE_PNG_MAGIC)) {
-        return bake_png_decode;
+    const struct {
+        const char *magic;
+        decoder *decode;
+    } formats[] = {{BAKE_PNG_MAGIC, bake_png_decode},
+                   {BAKE_EXR_MAGIC, bake_exr_decode},
+                   {BAKE_HDR_MAGIC, bake_hdr_decode},
+                   {BAKE_JPEG_MAGIC, bake_jpeg_decode},
+                   {BAKE_KTX2_MAGIC, bake_ktx2_decode},
+                   {BAKE_DDS_MAGIC, bake_dds_decode},
+                   {BAKE_SOURCE_MAGIC, bake_lights_decode_source}};
+    for (size_t i = 0; i < BAKE_COUNT_OF(formats); i++) {
+        if (bake_bytes_start_with(file, formats[i].magic)) {
+            return formats[i].decode;
+        }
     }
-    if (bake_bytes_start_with(file, BAKE_EXR_MAGIC)) {
-        return bake_exr_decode;
+    if (bake_has_extension(path, ".json")) {
+        return bake_lights_decode_json;
     }
     if (bake_is_ply(file)) {
         return bake_ply_decode;
@@ -29,13 +47,13 @@ bool bake_table_recognises(const bake_bytes *file, const char *path) {
 
 bool bake_table_decode(bake_table *table, const bake_bytes *file, const char *path,
                        bake_error *err) {
-    *table = (bake_table){0};
+    *table = (bake_table){.path = path};
     decoder *decode = decoder_for(file, path);
     if (file->size == 0) {
         return BAKE_FAIL(err, "%s: the file is empty", path);
     }
     if (!decode) {
-        return BAKE_FAIL(err, "%s: not a PNG, TGA, EXR or PLY file", path);
+        return BAKE_FAIL(err, "%s: not a PNG, TGA, JPEG, EXR, HDR, KTX2, DDS or PLY file", path);
     }
     if (!decode(table, file, err)) {
         bake_table_free(table);

@@ -95,10 +95,10 @@ bool bake_tga_decode(bake_table *table, const bake_bytes *file, bake_error *err)
     const char *const cut_short = "damaged TGA: the file is cut short";
     tga_header header;
     table->format = "TGA";
-    if (file->size < sizeof header) {
+    table->is_integer = true;
+    if (!bake_bytes_get(&header, sizeof header, file, 0)) {
         return BAKE_FAIL(err, "%s", cut_short);
     }
-    memcpy(&header, file->data, sizeof header);
     const int type = header.type & ~TYPE_RUN_LENGTH;
     if (!(type == TYPE_GREY && (header.bits == 8 || header.bits == 16)) &&
         !(type == TYPE_COLOUR && (header.bits == 24 || header.bits == 32))) {
@@ -118,8 +118,7 @@ bool bake_tga_decode(bake_table *table, const bake_bytes *file, bake_error *err)
         table->label =
             bake_label_from(file->data + sizeof header + prefix, header.id_size - prefix);
     }
-    return bake_table_create_integer(table, header.width, header.height, header.bits / 8U, 8,
-                                     err) &&
+    return bake_table_create(table, header.width, header.height, header.bits / 8U, 8, err) &&
            (read_texels(&table->values, &header, file->data + start, file->data + file->size) ||
             BAKE_FAIL(err, "%s", cut_short));
 }

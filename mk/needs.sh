@@ -43,6 +43,9 @@ survey() {
             header libembree-dev embree4/rtcore.h embree3/rtcore.h
             header libassimp-dev assimp/cimport.h
             header libtinyexr-dev tinyexr.h
+            program pkg-config pkg-config
+            pkg-config --exists OpenEXR 2>/dev/null || missing="$missing libopenexr-dev"
+            header libstb-dev stb/stb_image.h
             header libpng-dev png.h
             header zlib1g-dev zlib.h
             header libjansson-dev jansson.h
@@ -54,6 +57,8 @@ survey() {
             program openimageio-tools oiiotool
             program assimp-utils assimp
             program bsdutils script
+            program openexr exrenvmap
+            program npm npm
             ;;
         lint)
             program clang-format clang-format
@@ -69,6 +74,8 @@ survey() {
             ;;
         bench)
             program blender blender
+            program libfilament-tools cmgen
+            program openimageio-tools oiiotool
             program time /usr/bin/time
             /usr/bin/python3 -c 'import numpy' 2>/dev/null || missing="$missing python3-numpy"
             ;;

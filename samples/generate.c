@@ -1,9 +1,12 @@
 /* Writes one of the samples' source assets to standard output. */
-#include "samples/patches.h"
+#include "samples/samples.h"
 
 #include <string.h>
 
 int main(int argc, char **argv) {
+    if (argc == 2 && strcmp(argv[1], "lake.hdr") == 0) {
+        return !write_sky(stdout) || fflush(stdout) != 0;
+    }
     const struct {
         const char *name;
         void (*make)(patch_list *);
@@ -17,6 +20,6 @@ int main(int argc, char **argv) {
             return fflush(stdout) != 0 || ferror(stdout);
         }
     }
-    (void)fputs("Usage: generate canyon.obj|knot.obj|rotunda.obj\n", stderr);
+    (void)fputs("Usage: generate canyon.obj|knot.obj|rotunda.obj|lake.hdr\n", stderr);
     return 2;
 }

@@ -1,5 +1,5 @@
 /* A trefoil knot of twisted rope: smooth, and shading itself everywhere. */
-#include "samples/patches.h"
+#include "samples/samples.h"
 
 enum { PIECES = 6, STRANDS = 3, TWISTS = 6 };
 

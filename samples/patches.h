@@ -29,8 +29,4 @@ void add_patch(patch_list *list, patch item);
 /* Packs the charts, at about one scale, and writes an OBJ. A lone patch fills the map. */
 void write_patches(FILE *file, const patch_list *list);
 
-void make_canyon(patch_list *list);
-void make_knot(patch_list *list);
-void make_rotunda(patch_list *list);
-
 #endif

@@ -1,5 +1,5 @@
 /* A round temple on a plaza: hard edges, contact shadows, many parts and many charts. */
-#include "samples/patches.h"
+#include "samples/samples.h"
 
 enum { COLUMNS = 10, FLUTES = 12 };
 

@@ -1,18 +1,23 @@
 /* bake-diff: compares two baked files, for golden-file tests. */
 #include "compare/compare.h"
 #include "core/image.h"
+#include "formats/json.h"
 #include "formats/picture.h"
-#include "formats/table.h"
-#include "tools/cli/json.h"
+#include "formats/sky.h"
 #include "tools/cli/tool.h"
 
 #include <stdio.h>
 #include <string.h>
 
-enum { EXIT_DIFFERENT = 1, EXIT_TROUBLE = 2, MAX_MEASURES = BAKE_MAX_CHANNELS + 2 };
+enum {
+    EXIT_DIFFERENT = 1,
+    EXIT_TROUBLE = 2,
+    MAX_MEASURES = BAKE_MAX_CHANNELS + 5 * BAKE_MAX_LEVELS
+};
 
 typedef struct result {
     const char *name;
+    uint32_t level;
     bake_measure measure;
     bake_spread spread;
     bool alike;
@@ -22,7 +27,7 @@ typedef struct diff_job {
     /* Infinite when not given. */
     double max, rms, max_degrees;
     const char *heat_path;
-    bool json;
+    bool json, relative;
 
     bake_table a, b;
     /* Why the values cannot be compared; empty if they can. */
@@ -78,6 +83,16 @@ static bool check_shapes(bake_table *a, bake_table *b, bake_error *why) {
                           : BAKE_FAIL(why, "the sizes differ: %ux%u and %ux%u", first->width,
                                       first->height, second->width, second->height);
     }
+    if (a->mip_count != b->mip_count) {
+        return BAKE_FAIL(why, "the level counts differ: %u and %u", a->mip_count + 1,
+                         b->mip_count + 1);
+    }
+    bake_layout layouts[2];
+    if (bake_table_layout(&layouts[0], a) && bake_table_layout(&layouts[1], b) &&
+        layouts[0] != layouts[1]) {
+        return BAKE_FAIL(why, "the layouts differ: %s and %s", bake_layout_name(layouts[0]),
+                         bake_layout_name(layouts[1]));
+    }
     if (a->faces.size != b->faces.size ||
         (a->faces.size && memcmp(a->faces.data, b->faces.data, a->faces.size) != 0)) {
         return BAKE_FAIL(why, "the faces differ");
@@ -115,8 +130,9 @@ static void list_measures(diff_job *job) {
     const bake_table *a = &job->a;
     for (uint32_t c = 0; c < a->values.channel_count; c++) {
         job->results[job->result_count++] =
-            (result){.name = a->channels[c], .measure = {.channel = c}};
+            (result){.name = a->channels[c], .measure = {.channel = c, .relative = job->relative}};
     }
+    add_direction(job, "direction", find_triple(a, "direction_x", "direction_y", "direction_z"), 0);
     if (a->is_mesh) {
         add_direction(job, "normal", find_triple(a, "nx", "ny", "nz"), 0);
         add_direction(job, "bent", find_triple(a, "bent_x", "bent_y", "bent_z"), 0);
@@ -150,7 +166,27 @@ static bool is_alike(const diff_job *job, const result *r) {
            (isfinite(job->max_degrees) && is_in_direction(job, r->measure.channel));
 }
 
-static void compare(diff_job *job) {
+/* Each level has the first one's measures. */
+static bool compare_level(diff_job *job, uint32_t level, size_t measure_count, bake_error *err) {
+    bake_image weights;
+    if (!bake_table_weights(&weights, &job->a, level, err)) {
+        return false;
+    }
+    for (size_t i = 0; i < measure_count; i++) {
+        result *r = &job->results[level * measure_count + i];
+        *r = job->results[i];
+        r->level = level;
+        r->spread = bake_difference(bake_table_level(&job->a, level),
+                                    bake_table_level(&job->b, level), r->measure, weights.texels);
+        r->alike = is_alike(job, r);
+        job->different |= !r->alike;
+    }
+    job->result_count = (level + 1) * measure_count;
+    bake_image_free(&weights);
+    return true;
+}
+
+static bool compare(diff_job *job, bake_error *err) {
     /* A file that has been through an editor has lost its label, and is taken to be like the other.
      */
     if (!job->a.label.text[0] || !job->b.label.text[0]) {
@@ -161,35 +197,39 @@ static void compare(diff_job *job) {
         bake_table_unpack(&job->b);
     }
     list_measures(job);
-    for (result *r = job->results; r < job->results + job->result_count; r++) {
-        r->spread = bake_difference(&job->a.values, &job->b.values, r->measure);
-        r->alike = is_alike(job, r);
-        job->different |= !r->alike;
+    const size_t measure_count = job->result_count;
+    bool ok = true;
+    for (uint32_t level = 0; ok && level <= job->a.mip_count; level++) {
+        ok = compare_level(job, level, measure_count, err);
     }
+    return ok;
 }
 
+/* Of a cube, the level that differs most. */
 static bool draw_heat(cli_tool *tool, const diff_job *job) {
-    double full_scale = 0;
-    for (size_t c = 0; c < job->a.values.channel_count; c++) {
-        full_scale = BAKE_MAX(full_scale, job->results[c].spread.max);
+    const result *worst = job->results;
+    for (const result *r = job->results; r < job->results + job->result_count; r++) {
+        worst = !r->measure.is_direction && r->spread.max > worst->spread.max ? r : worst;
     }
+    const bake_heat_scale scale = {worst->spread.max, job->relative};
     bake_image heat = {0};
     bake_picture picture = {
         .image = &heat, .channel_count = 3, .label = bake_label_of(BAKE_KIND_HEAT)};
-    bake_label_add(&picture.label, "white=%g", full_scale);
+    bake_label_add(&picture.label, "white=%g level=%u", scale.white, worst->level);
     const int position = find_triple(&job->a, "x", "y", "z");
     bool ok = false;
     if (job->mismatch.message[0]) {
         /* One texel that is not a number, so that no earlier run's map stays behind. */
         const bake_image invalid = {1, 1, 1, &(float){NAN}};
-        ok = bake_heat_map(&heat, &invalid, &invalid, 1, &tool->err);
+        ok = bake_heat_map(&heat, &invalid, &invalid, scale, &tool->err);
     } else if (job->a.is_mesh) {
         ok = position >= 0
-                 ? bake_heat_views(&heat, &job->a.values, &job->b.values, (uint32_t)position,
-                                   full_scale, &tool->err)
+                 ? bake_heat_views(&heat, &job->a.values, &job->b.values, (uint32_t)position, scale,
+                                   &tool->err)
                  : BAKE_FAIL(&tool->err, "%s: no x, y and z to draw", tool->operands.items[0]);
     } else {
-        ok = bake_heat_map(&heat, &job->a.values, &job->b.values, full_scale, &tool->err);
+        ok = bake_heat_map(&heat, bake_table_level(&job->a, worst->level),
+                           bake_table_level(&job->b, worst->level), scale, &tool->err);
     }
     ok = ok && bake_picture_encode(cli_output_bytes(tool, job->heat_path), &picture, job->heat_path,
                                    &tool->run, &tool->err);
@@ -202,22 +242,26 @@ static size_t worst_of(const result *r) {
 }
 
 static json_t *result_json(const diff_job *job, const result *r) {
-    const size_t width = job->a.values.width;
+    const bake_image *a = bake_table_level(&job->a, r->level);
+    const size_t width = a->width;
     const json_int_t x = (json_int_t)(worst_of(r) % width);
     const json_int_t y = (json_int_t)(worst_of(r) / width);
     json_t *worst =
         job->a.is_mesh ? json_pack("{sI}", "vertex", x) : json_pack("{sI sI}", "x", x, "y", y);
+    if (job->a.is_cube) {
+        json_object_set_new(worst, "face", json_string(bake_face_name((size_t)y / width)));
+        json_object_set_new(worst, "y", json_integer(y % (json_int_t)width));
+    }
     if (!r->measure.is_direction) {
         json_object_set_new(
-            worst, "a",
-            cli_json_real((double)bake_texel(&job->a.values, worst_of(r), 0)[r->measure.channel]));
-        json_object_set_new(
-            worst, "b",
-            cli_json_real((double)bake_texel(&job->b.values, worst_of(r), 0)[r->measure.channel]));
+            worst, "a", bake_json_real((double)bake_texel(a, worst_of(r), 0)[r->measure.channel]));
+        json_object_set_new(worst, "b",
+                            bake_json_real((double)bake_texel(bake_table_level(&job->b, r->level),
+                                                              worst_of(r), 0)[r->measure.channel]));
     }
-    return json_pack("{so sb sf sf sI so}", "name", cli_json_text(r->name), "alike", r->alike,
-                     "max", r->spread.max, "rms", r->spread.rms, "not_finite",
-                     (json_int_t)r->spread.invalid_count, "worst", worst);
+    return json_pack("{so si sb sf sf sI so}", "name", bake_json_text(r->name), "level",
+                     (int)r->level, "alike", r->alike, "max", r->spread.max, "rms", r->spread.rms,
+                     "not_finite", (json_int_t)r->spread.invalid_count, "worst", worst);
 }
 
 static bool print_json(cli_tool *tool, const diff_job *job) {
@@ -227,21 +271,29 @@ static bool print_json(cli_tool *tool, const diff_job *job) {
     }
     return cli_json_print(
         json_pack("{sb so so so}", "alike", !job->different, "mismatch",
-                  job->mismatch.message[0] ? cli_json_text(job->mismatch.message) : json_null(),
+                  job->mismatch.message[0] ? bake_json_text(job->mismatch.message) : json_null(),
                   "channels", lists[0], "angles", lists[1]),
         &tool->err);
 }
 
 static void print_result(const diff_job *job, const result *r) {
-    const size_t width = job->a.values.width;
-    printf("%c %-10s max %-12.6g rms %-12.6g%s", r->alike ? ' ' : '!', r->name, r->spread.max,
-           r->spread.rms, r->measure.is_direction ? " degrees" : "");
+    const bake_image *a = bake_table_level(&job->a, r->level);
+    const size_t width = a->width;
+    printf("%c ", r->alike ? ' ' : '!');
+    if (job->a.is_cube) {
+        printf("level %-2u ", r->level);
+    }
+    printf("%-10s max %-12.6g rms %-12.6g%s", r->name, r->spread.max, r->spread.rms,
+           r->measure.is_direction ? " degrees" : "");
     if (r->spread.invalid_count) {
         printf(" NaN or infinite in %zu, first", r->spread.invalid_count);
     }
     if (r->spread.invalid_count || r->spread.max > 0) {
         if (job->a.is_mesh) {
             printf(" at vertex %zu", worst_of(r));
+        } else if (job->a.is_cube) {
+            printf(" at %s x %zu, y %zu", bake_face_name(worst_of(r) / width / width),
+                   worst_of(r) % width, worst_of(r) / width % width);
         } else {
             printf(" at x %zu, y %zu", worst_of(r) % width, worst_of(r) / width);
         }
@@ -277,12 +329,10 @@ static bool work(cli_tool *tool, void *context) {
     if (ok) {
         cli_enter(tool, CLI_COMPUTE);
         job->different = !check_shapes(&job->a, &job->b, &job->mismatch);
-        if (!job->different) {
-            compare(job);
-        }
+        ok = job->different || compare(job, &tool->err);
         cli_enter(tool, CLI_WRITE);
         cli_count(tool, "different", job->different);
-        ok = (!job->heat_path || draw_heat(tool, job)) && print(tool, job);
+        ok = ok && (!job->heat_path || draw_heat(tool, job)) && print(tool, job);
     }
     bake_table_free(&job->a);
     bake_table_free(&job->b);
@@ -294,6 +344,7 @@ int main(int argc, char **argv) {
     const cli_option options[] = {
         {"max", "X", "allow any value to differ by X", .real = &job.max, .most = 1e38},
         {"rms", "X", "allow each channel an rms difference of X", .real = &job.rms, .most = 1e38},
+        {"relative", NULL, "take differences as parts of the larger value", .flag = &job.relative},
         {"angle", "DEG", "allow any direction to differ by DEG", .real = &job.max_degrees,
          .most = 180},
         {"output", "FILE", "write a heat map: .png .tga .exr", 'o', .text = &job.heat_path},

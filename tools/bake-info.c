@@ -3,9 +3,9 @@
 #include "core/image.h"
 #include "core/mesh.h"
 #include "formats/file.h"
+#include "formats/json.h"
 #include "formats/model.h"
-#include "formats/table.h"
-#include "tools/cli/json.h"
+#include "formats/sky.h"
 #include "tools/cli/tool.h"
 
 #include <stdio.h>
@@ -42,27 +42,35 @@ static void describe_label(json_t *facts, bake_label label) {
     json_decref(parameters);
 }
 
-static json_t *describe_channel(const bake_table *table, uint32_t channel) {
-    const size_t count = (size_t)table->values.width * table->values.height;
+/* The mean of a sky is over its solid angle. */
+static json_t *describe_channel(const bake_table *table, uint32_t level, uint32_t channel,
+                                const float *weights) {
+    const bake_image *image = bake_table_level(table, level);
     double low = HUGE_VAL;
     double high = -HUGE_VAL;
     double sum = 0;
-    size_t finite = 0;
-    for (size_t i = 0; i < count; i++) {
-        const double value = (double)bake_texel(&table->values, i, 0)[channel];
-        if (isfinite(value)) {
+    double total = 0;
+    json_int_t not_finite = 0;
+    for (size_t i = 0; i < (size_t)image->width * image->height; i++) {
+        const double value = (double)bake_texel(image, i, 0)[channel];
+        const double weight = weights ? (double)weights[i] : 1;
+        not_finite += !isfinite(value);
+        if (isfinite(value) && weight > 0) {
             low = BAKE_MIN(low, value);
             high = BAKE_MAX(high, value);
-            sum += value;
-            finite++;
+            sum += weight * value;
+            total += weight;
         }
     }
-    return json_pack("{so so so so sI}", "name", cli_json_text(table->channels[channel]), "min",
-                     cli_json_real(low), "mean", cli_json_real(sum / (double)finite), "max",
-                     cli_json_real(high), "not_finite", (json_int_t)(count - finite));
+    json_t *facts = table->is_cube ? json_pack("{si}", "level", (int)level) : json_object();
+    json_object_update_new(
+        facts, json_pack("{so so so so sI}", "name", bake_json_text(table->channels[channel]),
+                         "min", bake_json_real(low), "mean", bake_json_real(sum / total), "max",
+                         bake_json_real(high), "not_finite", not_finite));
+    return facts;
 }
 
-static void describe_table(json_t *facts, const bake_table *table) {
+static bool describe_table(json_t *facts, const bake_table *table, bake_error *err) {
     json_object_set_new(facts, "format", json_string(table->format));
     describe_label(facts, table->label);
     if (table->is_mesh) {
@@ -70,27 +78,40 @@ static void describe_table(json_t *facts, const bake_table *table) {
         set_count(facts, "faces", table->face_count);
     } else {
         set_count(facts, "width", table->values.width);
-        set_count(facts, "height", table->values.height);
+        set_count(facts, "height", table->is_cube ? table->values.width : table->values.height);
         set_count(facts, "depth", table->depth);
     }
+    bake_layout layout = BAKE_LAYOUT_LATLONG;
+    if (bake_table_layout(&layout, table)) {
+        json_object_set_new(facts, "layout",
+                            json_string(table->is_cube ? "cube" : bake_layout_name(layout)));
+        set_count(facts, "levels", table->mip_count + 1);
+    }
     json_t *channels = json_array();
-    for (uint32_t c = 0; c < table->values.channel_count; c++) {
-        json_array_append_new(channels, describe_channel(table, c));
+    bool ok = true;
+    for (uint32_t level = 0; ok && level <= table->mip_count; level++) {
+        bake_image weights;
+        ok = bake_table_weights(&weights, table, level, err);
+        for (uint32_t c = 0; c < table->values.channel_count; c++) {
+            json_array_append_new(channels, describe_channel(table, level, c, weights.texels));
+        }
+        bake_image_free(&weights);
     }
     json_object_set_new(facts, "channels", channels);
+    return ok;
 }
 
 static json_t *describe_part(const bake_model *model, const bake_part *part) {
     json_t *parents = json_array();
     for (uint32_t n = model->nodes[part->node].parent; n != BAKE_NO_INDEX;
          n = model->nodes[n].parent) {
-        json_array_append_new(parents, cli_json_text(model->nodes[n].name));
+        json_array_append_new(parents, bake_json_text(model->nodes[n].name));
     }
-    return json_pack("{so so so so si si sb sb}", "name",
-                     cli_json_text(model->nodes[part->node].name), "parents", parents, "mesh",
-                     cli_json_text(part->mesh_name), "material", cli_json_text(part->material_name),
-                     "triangles", (int)part->triangle_count, "uv_sets", (int)part->uv_set_count,
-                     "normals", part->has_normals, "tangents", part->has_tangents);
+    return json_pack(
+        "{so so so so si si sb sb}", "name", bake_json_text(model->nodes[part->node].name),
+        "parents", parents, "mesh", bake_json_text(part->mesh_name), "material",
+        bake_json_text(part->material_name), "triangles", (int)part->triangle_count, "uv_sets",
+        (int)part->uv_set_count, "normals", part->has_normals, "tangents", part->has_tangents);
 }
 
 static bool describe_model(json_t *facts, cli_tool *tool, const char *path) {
@@ -122,11 +143,9 @@ static bool describe(json_t *facts, cli_tool *tool, const char *path) {
     }
     bake_table table = {0};
     const bool is_table = bake_table_recognises(&file, path);
-    const bool ok = is_table ? bake_table_decode(&table, &file, path, &tool->err)
+    const bool ok = is_table ? bake_table_decode(&table, &file, path, &tool->err) &&
+                                   describe_table(facts, &table, &tool->err)
                              : describe_model(facts, tool, path);
-    if (ok && is_table) {
-        describe_table(facts, &table);
-    }
     bake_table_free(&table);
     bake_bytes_free(&file);
     return ok;
@@ -202,7 +221,7 @@ static bool work(cli_tool *tool, void *context) {
     }
     json_t *all = json_array();
     for (size_t i = 0; i < tool->operands.count; i++) {
-        json_t *facts = json_pack("{so}", "file", cli_json_text(tool->operands.items[i]));
+        json_t *facts = json_pack("{so}", "file", bake_json_text(tool->operands.items[i]));
         if (!describe(facts, tool, tool->operands.items[i])) {
             (void)fprintf(stderr, "%s: %s\n", tool->name, tool->err.message);
             job->failed_count++;

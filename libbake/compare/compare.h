@@ -23,22 +23,32 @@ typedef struct bake_measure {
     bool is_direction;
     /* A direction is its channels less this. */
     float direction_zero;
+    /* A channel's difference is divided by the larger of the two values. */
+    bool relative;
 } bake_measure;
 
 /* The absolute difference, or the angle in degrees. Equal infinities differ by 0, NaN by NaN. */
 double bake_difference_at(const bake_image *a, const bake_image *b, bake_measure measure,
                           size_t texel);
 
-bake_spread bake_difference(const bake_image *a, const bake_image *b, bake_measure measure);
+/* weights, one for each texel, may be NULL. They weigh the rms, and a texel of weight 0 is left
+ * out. */
+bake_spread bake_difference(const bake_image *a, const bake_image *b, bake_measure measure,
+                            const float *weights);
+
+typedef struct bake_heat_scale {
+    double white;
+    bool relative;
+} bake_heat_scale;
 
 /* Makes an RGB picture of each texel's largest difference, from black through red and yellow to
- * white at full_scale. What is not a finite number is cyan. */
-bool bake_heat_map(bake_image *heat, const bake_image *a, const bake_image *b, double full_scale,
-                   bake_error *err);
+ * white. What is not a finite number is cyan. */
+bool bake_heat_map(bake_image *heat, const bake_image *a, const bake_image *b,
+                   bake_heat_scale scale, bake_error *err);
 
 /* The same for the vertices of a mesh, whose x, y and z start at position_channel: dots on grey,
  * seen from the front, the side and above. */
 bool bake_heat_views(bake_image *heat, const bake_image *a, const bake_image *b,
-                     uint32_t position_channel, double full_scale, bake_error *err);
+                     uint32_t position_channel, bake_heat_scale scale, bake_error *err);
 
 #endif

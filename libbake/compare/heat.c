@@ -6,16 +6,18 @@
 enum { VIEW_SIZE = 512, DOT_RADIUS = 2, VIEW_MARGIN = 16 };
 
 /* From 0 to 1, or 2 for what is not a number. */
-static float heat_at(const bake_image *a, const bake_image *b, size_t texel, double full_scale) {
+static float heat_at(const bake_image *a, const bake_image *b, size_t texel,
+                     bake_heat_scale scale) {
     double worst = 0;
     for (uint32_t c = 0; c < a->channel_count; c++) {
-        const double difference = bake_difference_at(a, b, (bake_measure){.channel = c}, texel);
+        const double difference = bake_difference_at(
+            a, b, (bake_measure){.channel = c, .relative = scale.relative}, texel);
         if (!isfinite(difference)) {
             return 2;
         }
         worst = BAKE_MAX(worst, difference);
     }
-    return (float)bake_clamp(worst / full_scale, 0, 1);
+    return (float)bake_clamp(worst / scale.white, 0, 1);
 }
 
 /* A negative heat is the background. */
@@ -26,13 +28,13 @@ static void paint(float *rgb, float heat) {
     }
 }
 
-bool bake_heat_map(bake_image *heat, const bake_image *a, const bake_image *b, double full_scale,
-                   bake_error *err) {
+bool bake_heat_map(bake_image *heat, const bake_image *a, const bake_image *b,
+                   bake_heat_scale scale, bake_error *err) {
     if (!bake_image_create(heat, a->width, a->height, 3, err)) {
         return false;
     }
     for (size_t i = 0; i < (size_t)a->width * a->height; i++) {
-        paint(bake_texel(heat, i, 0), heat_at(a, b, i, full_scale));
+        paint(bake_texel(heat, i, 0), heat_at(a, b, i, scale));
     }
     return true;
 }
@@ -52,7 +54,7 @@ static void draw_dot(const bake_image *heat, size_t view, double u, double v, fl
 }
 
 bool bake_heat_views(bake_image *heat, const bake_image *a, const bake_image *b,
-                     uint32_t position_channel, double full_scale, bake_error *err) {
+                     uint32_t position_channel, bake_heat_scale scale, bake_error *err) {
     if (!bake_image_create(heat, 3 * VIEW_SIZE, VIEW_SIZE, 3, err)) {
         return false;
     }
@@ -65,11 +67,11 @@ bool bake_heat_views(bake_image *heat, const bake_image *a, const bake_image *b,
         bake_bounds_add(&bounds, vec3_load(bake_texel(a, v, 0) + position_channel));
     }
     const vec3 half = vec3_scale(vec3_sub(bounds.high, bounds.low), 0.5);
-    const double scale = 1 / BAKE_MAX(half.x, BAKE_MAX(half.y, half.z));
+    const double zoom = 1 / BAKE_MAX(half.x, BAKE_MAX(half.y, half.z));
     for (size_t v = 0; v < a->width; v++) {
         const vec3 position = vec3_load(bake_texel(a, v, 0) + position_channel);
-        const vec3 p = vec3_scale(vec3_sub(position, vec3_add(bounds.low, half)), scale);
-        const float value = heat_at(a, b, v, full_scale);
+        const vec3 p = vec3_scale(vec3_sub(position, vec3_add(bounds.low, half)), zoom);
+        const float value = heat_at(a, b, v, scale);
         draw_dot(heat, 0, p.x, p.y, value);
         draw_dot(heat, 1, -p.z, p.y, value);
         draw_dot(heat, 2, p.x, -p.z, value);

@@ -3,6 +3,7 @@
 #define BAKE_CORE_MATHS_H
 
 #include <math.h>
+#include <stdalign.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -24,6 +25,14 @@
 
 /* For the helpers of such a function, which would otherwise stay in the base instruction set. */
 #define BAKE_INLINE static inline __attribute__((always_inline))
+
+/* Hot loops work on this many floats at a time. */
+enum { BAKE_LANES = 16 };
+
+typedef union bake_float_bits {
+    float value;
+    uint32_t bits;
+} bake_float_bits;
 
 typedef struct vec3 {
     double x, y, z;

@@ -6,10 +6,6 @@
 
 #include <bake/scene.h>
 
-#include <stdalign.h>
-
-enum { BAKE_LANES = 16 };
-
 /* Origins are in scene space; directions have unit length. */
 typedef struct bake_rays {
     alignas(64) float origin[3][BAKE_LANES];

@@ -40,6 +40,8 @@ tools() {
         bake-ao "$PWD/$threads/rotunda.obj" -j$threads --size 200x300 --rays 16 \
             -o $threads/ao.png --bent $threads/bent.tga --aperture $threads/cap.exr
         bake-ao $threads/rotunda.obj -j$threads --rays 16 --distance 2 --falloff 1 -o $threads/v.ply
+        bake-cube "$SAMPLES/lake.hdr" -j$threads --size 40 --depth 32 -o $threads/sky.ktx2 \
+            --sh $threads/sh.json --sun $threads/sun.json
     done
     diff -r 1 3
 }
@@ -115,6 +117,7 @@ tools() {
 @test "a tool loads only the libraries that it uses" {
     [[ $(ldd "$BUILD/bin/bake-ao") == *embree* ]]
     [[ $(ldd "$BUILD/bin/bake-info") != *embree* ]]
+    [[ $(ldd "$BUILD/bin/bake-cube") != *embree* && $(ldd "$BUILD/bin/bake-cube") != *assimp* ]]
     [[ $(ldd "$BUILD/bin/bake-diff") != *embree* && $(ldd "$BUILD/bin/bake-diff") != *assimp* ]]
     [[ $(ldd "$BUILD/bin/bake-ao") != *tinyexr* && $(ldd "$BUILD/bin/bake-ao") != *libpng* ]]
 }

@@ -6,6 +6,8 @@ load helpers
     "$ROOT/test/golden/bake.sh" "$BUILD" baked
     diff <(ls baked) <(ls "$ROOT/test/golden/expected")
     for file in baked/*; do
-        bake-diff "$ROOT/test/golden/expected/${file#*/}" "$file" --rms 0.002
+        bounds=(--rms 0.002)
+        [[ $file != */lake-* ]] || bounds=(--relative --max 0.01)
+        bake-diff "$ROOT/test/golden/expected/${file#*/}" "$file" "${bounds[@]}"
     done
 }

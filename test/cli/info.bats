@@ -43,4 +43,13 @@ load helpers
     near "$(channel aperture.exr A mean)" 0.723 0.005
     holds vertices.ply '.kind == "vertex-occlusion" and .vertices == 4 and .faces == 2'
     near "$(channel vertices.ply aperture mean)" 0.723 0.005
+    holds ggx.ktx2 '.kind == "ggx" and .version == 1 and .levels == 3 and .width == 4'
+    holds ggx.dds '.kind == "ggx" and .parameters.curve == "linear" and .depth == 9'
+    holds sky.hdr '.kind == "sky" and .layout == "latlong"'
+    holds sky.hdr '[.channels[].mean * 1000 | round] == [500, 1000, 2000]'
+    holds ggx.ktx2 '[.channels[].mean * 1000 | round] == [range(3) | 500, 1000, 2000, 1000]'
+    bake-diff ggx.ktx2 ggx.dds
+    holds sh.json '.kind == "irradiance-sh" and (.channels[1].max - 3.545 | fabs) < 0.001'
+    bake-diff sh.json sh.glsl
+    holds sun.json '.kind == "sun" and (.channels[0].mean - 0.45 | fabs) < 0.01'
 }

@@ -11,3 +11,7 @@ bake-ao "$samples/canyon.obj" --size 96 -o canyon-ao.png --aperture canyon-apert
 bake-ao "$samples/knot.obj" --size 128x96 --ground -o knot-ao.exr --bent knot-bent.png
 bake-ao "$samples/rotunda.obj" --size 160 --distance 6 --falloff 0.5 -o rotunda-ao.png
 bake-ao "$samples/rotunda.obj" --select pedestal -o pedestal.ply
+
+bake-cube "$samples/lake.hdr" --size 32 --exposure -4 -o lake-ggx.ktx2 --sh lake-sh.json
+bake-cube "$samples/lake.hdr" --filter sheen --size 8 --depth 9e5 -o lake-sheen.dds --sun lake-sun.json
+bake-cube "$samples/lake.hdr" --filter phong --size 24 --out-layout latlong -o lake-phong.exr

@@ -3,6 +3,7 @@
 #include "formats/half.h"
 #include "formats/number.h"
 #include "formats/obj.h"
+#include "formats/packed.h"
 #include "formats/picture.h"
 #include "formats/table.h"
 #include "test/unit/support/support.h"
@@ -22,8 +23,26 @@ TEST(halves_round_to_nearest_even) {
         CHECK(bake_to_half(nextafterf(middle, 0)) == bits &&
               bake_to_half(nextafterf(middle, 1e9F)) == bits + 1);
         CHECK(bake_to_half(middle) == bits + bits % 2);
+        CHECK(bake_from_half(bits) == half_value(bits) &&
+              bake_from_half(bits | 0x8000) == -half_value(bits));
     }
+    CHECK(isinf(bake_from_half(0x7C00)) && isnan(bake_from_half(0x7E00)));
     CHECK(bake_to_half(1e9F) == 0x7BFF && bake_to_half(INFINITY) == 0x7BFF);
+}
+
+TEST(shared_exponents_round_to_nearest_and_never_overflow) {
+    uint32_t seed = 12;
+    for (int trial = 0; trial < 20000; trial++) {
+        const double largest = trial % 2 ? exp2(random_between(&seed, -30, 15))
+                                         : ldexp(random_between(&seed, 0.995, 1), trial % 30 - 15);
+        const float rgb[3] = {(float)largest, (float)random_between(&seed, 0, largest), 0};
+        uint32_t mantissas[3];
+        const int exponent = bake_share_exponent(mantissas, rgb, 9, -15);
+        CHECK(mantissas[0] < 512 && (mantissas[0] >= 256 || exponent == -15));
+        for (size_t c = 0; c < 3; c++) {
+            CHECK_NEAR(ldexp(rgb[c], 9 - exponent), mantissas[c], 0.5);
+        }
+    }
 }
 
 TEST(decimals_agree_with_strtod) {
@@ -100,7 +119,9 @@ static bake_bytes first_bytes(const void *data, size_t size) {
 
 TEST(frozen_files_cut_short_at_any_length_are_refused) {
     const char *const paths[] = {"test/frozen/v1/aperture.png", "test/frozen/v1/aperture.tga",
-                                 "test/frozen/v1/aperture.exr", "test/frozen/v1/vertices.ply"};
+                                 "test/frozen/v1/aperture.exr", "test/frozen/v1/vertices.ply",
+                                 "test/frozen/v1/ggx.ktx2",     "test/frozen/v1/ggx.dds",
+                                 "test/frozen/v1/sky.hdr"};
     for (size_t i = 0; i < BAKE_COUNT_OF(paths); i++) {
         bake_bytes whole;
         bake_error err;
@@ -146,6 +167,7 @@ TEST(a_damaged_obj_is_refused_or_has_its_indices_in_range) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(halves_round_to_nearest_even),
+        cmocka_unit_test(shared_exponents_round_to_nearest_and_never_overflow),
         cmocka_unit_test(decimals_agree_with_strtod),
         cmocka_unit_test(images_come_back_to_half_a_step),
         cmocka_unit_test(frozen_files_cut_short_at_any_length_are_refused),

@@ -1,7 +1,7 @@
 #include "tools/cli/options.h"
 
 #include "core/error.h"
-#include "tools/cli/json.h"
+#include "formats/json.h"
 
 #include <assert.h>
 #include <ctype.h>
@@ -48,9 +48,13 @@ static bool set_real(const cli_option *option, const char *text, bake_error *err
            BAKE_FAIL(err, "a number from %g to %g", option->least, option->most);
 }
 
+static const char *choices_of(const cli_option *option) {
+    return option->choices ? option->choices : option->value;
+}
+
 /* Returns choice number index and gives its length, or returns NULL. */
 static const char *choice_at(size_t *length, const cli_option *option, uint32_t index) {
-    const char *choice = option->value;
+    const char *choice = choices_of(option);
     for (; choice && index > 0; index--) {
         choice = strchr(choice, '|') ? strchr(choice, '|') + 1 : NULL;
     }
@@ -63,7 +67,7 @@ static bool set_choice(const cli_option *option, const char *text, bake_error *e
         size_t length = 0;
         const char *choice = choice_at(&length, option, i);
         if (!choice) {
-            return BAKE_FAIL(err, "one of %s", option->value);
+            return BAKE_FAIL(err, "one of %s", choices_of(option));
         }
         if (strlen(text) == length && strncmp(choice, text, length) == 0) {
             *option->choice = i;
@@ -178,14 +182,14 @@ static json_t *value_json(const cli_option *o) {
                                                              : json_null();
     }
     if (o->real) {
-        return cli_json_real(*o->real);
+        return bake_json_real(*o->real);
     }
     if (o->size) {
         return o->size->width ? json_pack("[ii]", (int)o->size->width, (int)o->size->height)
                               : json_null();
     }
     if (o->text) {
-        return *o->text ? cli_json_text(*o->text) : json_null();
+        return *o->text ? bake_json_text(*o->text) : json_null();
     }
     if (o->choice) {
         size_t length = 0;
@@ -194,7 +198,7 @@ static json_t *value_json(const cli_option *o) {
     }
     json_t *items = json_array();
     for (size_t i = 0; i < o->list->count; i++) {
-        json_array_append_new(items, cli_json_text(o->list->items[i]));
+        json_array_append_new(items, bake_json_text(o->list->items[i]));
     }
     return items;
 }

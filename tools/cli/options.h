@@ -33,6 +33,8 @@ typedef struct cli_option {
     cli_list *list;
     /* The index of the choice. */
     uint32_t *choice;
+    /* The choices, where they are too many to be the value. */
+    const char *choices;
 
     /* The range of a count, a real or each side of a size. */
     double least, most;

@@ -3,8 +3,8 @@
 #include "core/maths.h"
 #include "core/parallel.h"
 #include "formats/file.h"
+#include "formats/json.h"
 #include "tools/cli/depfile.h"
-#include "tools/cli/json.h"
 
 #include <assert.h>
 #include <errno.h>
@@ -18,23 +18,29 @@
 
 enum { MAX_THREADS = 1024 };
 
+static bool is_named(const cli_output *output, const char *path) {
+    return path && strcmp(output->path, path) == 0;
+}
+
 bool cli_add_output(cli_tool *tool, const char *path) {
     if (!path) {
         return true;
     }
     for (size_t i = 0; i < tool->output_count; i++) {
-        if (bake_same_file(path, tool->outputs[i].path)) {
+        if (is_named(&tool->outputs[i], path) || bake_same_file(path, tool->outputs[i].path)) {
             return CLI_MISUSE(tool, "%s: named for two outputs", path);
         }
     }
     assert(tool->output_count < CLI_MAX_OUTPUTS);
-    tool->outputs[tool->output_count++].path = path;
-    return bake_file_check_writable(path, &tool->err);
+    char *copy = bake_copy_text(path, &tool->err);
+    tool->outputs[tool->output_count].path = copy;
+    tool->output_count += copy != NULL;
+    return copy && bake_file_check_writable(path, &tool->err);
 }
 
 bake_bytes *cli_output_bytes(cli_tool *tool, const char *path) {
     size_t i = 0;
-    while (tool->outputs[i].path != path) {
+    while (!is_named(&tool->outputs[i], path)) {
         i++;
         assert(i < tool->output_count);
     }
@@ -76,6 +82,18 @@ void cli_enter(cli_tool *tool, cli_phase phase) {
     cli_progress_clear(&tool->progress);
 }
 
+bool cli_json_print(json_t *value, bake_error *err) {
+    bake_bytes text = {0};
+    bake_json_write(&text, value);
+    json_decref(value);
+    const bool ok = bake_bytes_check(&text, err);
+    if (ok) {
+        (void)fwrite(text.data, 1, text.size, stdout);
+    }
+    bake_bytes_free(&text);
+    return ok;
+}
+
 void cli_count(cli_tool *tool, const char *name, uint64_t count) {
     json_object_set_new(tool->counts, name, json_integer((json_int_t)count));
     if (tool->verbose) {
@@ -95,14 +113,15 @@ void cli_warn(cli_tool *tool, const char *path, const char *format, ...) {
         (void)fprintf(stderr, "%s: %s: warning: %s\n", tool->name, path, line.message);
     }
     (void)BAKE_FAIL_IN(&line, path);
-    json_array_append_new(tool->warnings, cli_json_text(line.message));
+    json_array_append_new(tool->warnings, bake_json_text(line.message));
 }
 
 static bool fill_depfile(cli_tool *tool) {
     bake_bytes targets = {0};
     for (size_t i = 0; i < tool->output_count; i++) {
         const char *path = tool->outputs[i].path;
-        if (path != tool->depfile && path != tool->report) {
+        if (!is_named(&tool->outputs[i], tool->depfile) &&
+            !is_named(&tool->outputs[i], tool->report)) {
             bake_bytes_add(&targets, path, strlen(path) + 1);
         }
     }
@@ -122,7 +141,7 @@ static void fill_report(cli_tool *tool) {
     const double *s = tool->seconds;
     json_t *inputs = json_array();
     for (size_t i = 0; i < tool->operands.count; i++) {
-        json_array_append_new(inputs, cli_json_text(tool->operands.items[i]));
+        json_array_append_new(inputs, bake_json_text(tool->operands.items[i]));
     }
     json_t *report =
         json_pack("{ss ss si so so sO sO s{sf sf sf sf}}", "tool", tool->name, "version",
@@ -130,7 +149,7 @@ static void fill_report(cli_tool *tool) {
                   "parameters", cli_options_json(tool->options), "counts", tool->counts, "warnings",
                   tool->warnings, "seconds", "read", s[CLI_READ], "compute", s[CLI_COMPUTE],
                   "write", s[CLI_WRITE], "total", s[CLI_READ] + s[CLI_COMPUTE] + s[CLI_WRITE]);
-    cli_json_write(cli_output_bytes(tool, tool->report), report);
+    bake_json_write(cli_output_bytes(tool, tool->report), report);
     json_decref(report);
 }
 
@@ -159,7 +178,7 @@ static bool save_outputs(cli_tool *tool) {
     /* Backwards, so that the report comes last and can say how long the rest took. */
     for (size_t i = tool->output_count; ok && i-- > 0;) {
         const cli_output *output = &tool->outputs[i];
-        if (output->path == tool->report) {
+        if (is_named(output, tool->report)) {
             fill_report(tool);
         }
         ok = (bake_bytes_check(&output->bytes, &tool->err) ||
@@ -219,6 +238,7 @@ static void join_options(cli_option all[CLI_MAX_OPTIONS + 1], cli_tool *tool) {
 
 static void release(cli_tool *tool) {
     for (size_t i = 0; i < tool->output_count; i++) {
+        free(tool->outputs[i].path);
         bake_bytes_free(&tool->outputs[i].bytes);
     }
     bake_bytes_free(&tool->inputs);

@@ -7,12 +7,12 @@
 #include "tools/cli/options.h"
 #include "tools/cli/progress.h"
 
-enum { CLI_EXIT_FAILED = 1, CLI_EXIT_USAGE = 2, CLI_MAX_OUTPUTS = 16 };
+enum { CLI_EXIT_FAILED = 1, CLI_EXIT_USAGE = 2, CLI_MAX_OUTPUTS = 128 };
 
 typedef enum cli_phase { CLI_READ, CLI_COMPUTE, CLI_WRITE, CLI_PHASES } cli_phase;
 
 typedef struct cli_output {
-    const char *path;
+    char *path;
     bake_bytes bytes;
 } cli_output;
 
@@ -66,6 +66,9 @@ bool cli_add_input(cli_tool *tool, const char *path);
 bool cli_add_inputs(cli_tool *tool, const bake_bytes *paths);
 
 void cli_enter(cli_tool *tool, cli_phase phase);
+
+/* Writes the value to stdout, and releases it. */
+bool cli_json_print(json_t *value, bake_error *err);
 
 /* For --report and --verbose. */
 void cli_count(cli_tool *tool, const char *name, uint64_t count);

@@ -7,5 +7,6 @@
 #include <bake/mesh.h>
 #include <bake/occlusion.h>
 #include <bake/scene.h>
+#include <bake/sky.h>
 
 #endif

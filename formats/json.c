@@ -1,8 +1,8 @@
-#include "tools/cli/json.h"
+#include "formats/json.h"
 
 #include <math.h>
 
-json_t *cli_json_text(const char *text) {
+json_t *bake_json_text(const char *text) {
     json_t *value = json_string(text);
     if (value) {
         return value;
@@ -19,7 +19,7 @@ json_t *cli_json_text(const char *text) {
     return value;
 }
 
-json_t *cli_json_real(double value) {
+json_t *bake_json_real(double value) {
     return isfinite(value) ? json_real(value) : json_null();
 }
 
@@ -28,21 +28,9 @@ static int append(const char *text, size_t size, void *out) {
     return 0;
 }
 
-void cli_json_write(bake_bytes *out, const json_t *value) {
+void bake_json_write(bake_bytes *out, const json_t *value) {
     if (json_dump_callback(value, append, out, JSON_INDENT(2) | JSON_REAL_PRECISION(9)) != 0) {
         out->failed = true;
     }
     bake_bytes_add_u8(out, '\n');
-}
-
-bool cli_json_print(json_t *value, bake_error *err) {
-    bake_bytes text = {0};
-    cli_json_write(&text, value);
-    json_decref(value);
-    const bool ok = bake_bytes_check(&text, err);
-    if (ok) {
-        (void)fwrite(text.data, 1, text.size, stdout);
-    }
-    bake_bytes_free(&text);
-    return ok;
 }

@@ -1,0 +1,109 @@
+#include "formats/dds.h"
+
+#include "core/error.h"
+#include "core/maths.h"
+
+#include <stdio.h>
+#include <string.h>
+
+/* DDS_HEADER and DDS_HEADER_DXT10. */
+typedef struct dds_header {
+    char magic[4];
+    uint32_t size, flags, height, width, pitch, depth, level_count;
+    /* Reserved, and where writers leave their mark. */
+    char note[44];
+    uint32_t format_size, format_flags;
+    char four_cc[4];
+    uint32_t masks[5];
+    uint32_t caps[5];
+    uint32_t dxgi_format, dimension, misc_flags, array_size, alpha_mode;
+} dds_header;
+
+enum {
+    /* Caps, height, width, pitch, pixel format and mip count. */
+    HEADER_FLAGS = 0x2100F,
+    HAS_FOUR_CC = 0x4,
+    COMPLEX_TEXTURE = 0x1008,
+    HAS_MIPS = 0x400000,
+    ALL_FACES = 0xFE00,
+    TEXTURE_2D = 3,
+    IS_CUBE = 0x4,
+};
+
+static const uint32_t dxgi_formats[BAKE_ENCODINGS] = {10, 2, 67};
+
+#define NOTE_PREFIX "bake "
+
+/* As many of the label's pairs as fit. */
+static void write_note(dds_header *header, const bake_label *label) {
+    char whole[sizeof NOTE_PREFIX + sizeof label->text + 1];
+    (void)snprintf(whole, sizeof whole, NOTE_PREFIX "%s ", label->text);
+    whole[sizeof header->note + 1] = '\0';
+    memcpy(header->note, whole, (size_t)(strrchr(whole, ' ') - whole));
+}
+
+bool bake_dds_encode(bake_bytes *file, const bake_packed_cube *cube, bake_error *err) {
+    const uint32_t size = cube->levels->width;
+    dds_header header = {
+        .magic = {'D', 'D', 'S', ' '},
+        .size = 124,
+        .flags = HEADER_FLAGS,
+        .height = size,
+        .width = size,
+        .pitch = size * (uint32_t)bake_face_bytes(cube->encoding, 1),
+        .level_count = cube->level_count,
+        .format_size = 32,
+        .format_flags = HAS_FOUR_CC,
+        .four_cc = {'D', 'X', '1', '0'},
+        .caps = {COMPLEX_TEXTURE | (cube->level_count > 1 ? HAS_MIPS : 0), ALL_FACES},
+        .dxgi_format = dxgi_formats[cube->encoding],
+        .dimension = TEXTURE_2D,
+        .misc_flags = IS_CUBE,
+        .array_size = 1 /* It counts cubes, not faces. */};
+    write_note(&header, &cube->label);
+    bake_bytes_add(file, &header, sizeof header);
+    for (size_t face = 0; face < 6; face++) {
+        for (size_t i = 0; i < cube->level_count; i++) {
+            bake_pack_face(file, &cube->levels[i], face, cube->encoding);
+        }
+    }
+    return bake_bytes_check(file, err);
+}
+
+bool bake_dds_decode(bake_table *table, const bake_bytes *file, bake_error *err) {
+    dds_header header;
+    table->format = "DDS";
+    if (!bake_bytes_get(&header, sizeof header, file, 0)) {
+        return BAKE_FAIL(err, "damaged DDS: the file is cut short");
+    }
+    bake_cube_header cube = {header.width, BAKE_MAX(header.level_count, 1), BAKE_RGBA16F};
+    while (cube.encoding < BAKE_ENCODINGS && dxgi_formats[cube.encoding] != header.dxgi_format) {
+        cube.encoding++;
+    }
+    if (memcmp(header.four_cc, "DX10", 4) != 0 || cube.encoding == BAKE_ENCODINGS) {
+        return BAKE_FAIL(err,
+                         "only a DDS with a DX10 header, of RGBA16F, RGBA32F or RGB9E5, is read");
+    }
+    if (!(header.misc_flags & IS_CUBE) || header.array_size != 1 || header.width != header.height) {
+        return BAKE_FAIL(err, "this DDS is not one cube map");
+    }
+    if (!bake_table_create_cube(table, cube, file->size, err)) {
+        return false;
+    }
+    if (memcmp(header.note, NOTE_PREFIX, strlen(NOTE_PREFIX)) == 0) {
+        table->label = bake_label_from(header.note + strlen(NOTE_PREFIX),
+                                       sizeof header.note - strlen(NOTE_PREFIX));
+    }
+    size_t offset = sizeof header;
+    for (size_t face = 0; face < 6; face++) {
+        for (uint32_t i = 0; i < cube.level_count; i++) {
+            const size_t size = bake_face_bytes(cube.encoding, cube.size >> i);
+            if (size > file->size - offset) {
+                return BAKE_FAIL(err, "damaged DDS: the file is cut short");
+            }
+            bake_unpack_face(bake_table_level(table, i), face, file->data + offset, cube.encoding);
+            offset += size;
+        }
+    }
+    return true;
+}

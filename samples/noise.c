@@ -1,0 +1,30 @@
+#include "samples/samples.h"
+
+double smooth_step(double low, double high, double x) {
+    const double t = bake_clamp((x - low) / (high - low), 0, 1);
+    return t * t * (3 - 2 * t);
+}
+
+/* Gradient noise, from about -0.7 to 0.7. */
+static double noise(double x, double y) {
+    double sum = 0;
+    for (int corner = 0; corner < 4; corner++) {
+        const double cell_x = floor(x) + (corner & 1);
+        const double cell_y = floor(y) + (corner >> 1);
+        const double angle =
+            2 * BAKE_PI *
+            bake_hash_unit(bake_hash((uint32_t)(int32_t)cell_x, (uint32_t)(int32_t)cell_y));
+        sum += smooth_step(1, 0, fabs(x - cell_x)) * smooth_step(1, 0, fabs(y - cell_y)) *
+               (cos(angle) * (x - cell_x) + sin(angle) * (y - cell_y));
+    }
+    return sum;
+}
+
+double fractal(double x, double y, int octaves) {
+    double sum = 0;
+    for (int octave = 0; octave < octaves; octave++) {
+        const double scale = ldexp(1, octave);
+        sum += noise(scale * x + 17.3 * octave, scale * y - 5.1 * octave) / scale;
+    }
+    return sum;
+}

@@ -1,0 +1,18 @@
+/* The samples' source assets, and the noise that they share. */
+#ifndef BAKE_SAMPLES_SAMPLES_H
+#define BAKE_SAMPLES_SAMPLES_H
+
+#include "samples/patches.h"
+
+void make_canyon(patch_list *list);
+void make_knot(patch_list *list);
+void make_rotunda(patch_list *list);
+bool write_sky(FILE *file);
+
+/* From 0 at low to 1 at high, which may be the smaller. */
+double smooth_step(double low, double high, double x);
+
+/* Octaves of gradient noise, from about -1 to 1. */
+double fractal(double x, double y, int octaves);
+
+#endif
