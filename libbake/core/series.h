@@ -20,7 +20,7 @@ BAKE_INLINE float bake_sin_pi(float x) {
     const float s = a * a;
     return a * (1 - s * (1.0F / 6 -
                          s * (1.0F / 120 -
-                              s * (1.0F / 5040 - s * (1.0F / 362880 - s * (1.0F / 39916800))))));
+                              s * (1.0F / 5040 - s * (1.0F / 362880 - s * (1.0F / 39916800.0F))))));
 }
 
 BAKE_INLINE float bake_cos_pi(float x) {

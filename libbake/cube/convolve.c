@@ -11,12 +11,14 @@
 
 enum { TEXELS = BAKE_CONVOLVE_TILE * BAKE_CONVOLVE_TILE, BATCH = 256 };
 
-/* The error that one light may have, as a part of the result. Most of them cancel. A wide lobe
- * takes in more lights, so each may have less. */
 #define ROUGH_TOLERANCE 0.1F
 
+/* The error that one light may have, as a part of the result. Most of them cancel. A wide lobe
+ * takes in more lights, so each may have less; sheen's ring is thin but long. The figures keep real
+ * skies to the errors in docs/accuracy.md. */
 static float tolerance_of(const bake_lobe *lobe) {
-    return (float)bake_clamp(1.6e-5 / (double)lobe->width, 2e-5, 4e-4);
+    return (float)bake_clamp(3e-5 / (double)lobe->width, 3e-5,
+                             lobe->filter == BAKE_FILTER_SHEEN ? 2e-4 : 5e-4);
 }
 
 typedef int32_t energy_mask __attribute__((vector_size(16)));
@@ -140,7 +142,9 @@ BAKE_INLINE verdict judge(const tile *t, const bake_lobe *lobe, const bake_light
     const bake_lobe_bound beyond = lobe->beyond[(int32_t)(nearest * steps)];
     const bake_lobe_bound within =
         lobe->within[(int32_t)(BAKE_MIN(furthest, BAKE_HORIZON) * steps)];
-    const bake_energy slope = t->strictness * BAKE_MIN(beyond.slope, within.slope);
+    /* Around a bright light all centres lean towards it, so the solid angle's offsets add up. */
+    const bake_energy slope =
+        t->strictness * (bake_energy){1, 1, 1, 4} * BAKE_MIN(beyond.slope, within.slope);
     const bake_energy kink = t->strictness * (furthest > BAKE_HORIZON ? lobe->kink / 2 : 0);
     /* Half the spread lies along the slope. All terms are squared, which spares the roots. */
     const bake_energy bend =

@@ -20,6 +20,14 @@ BAKE_INLINE float sum_of(const lanes values) {
     return (sum[0] + sum[2]) + (sum[1] + sum[3]);
 }
 
+BAKE_INLINE float largest_of(const lanes values) {
+    float largest = 0;
+    for (size_t i = 0; i < BAKE_LANES; i++) {
+        largest = BAKE_MAX(largest, values[i]);
+    }
+    return largest;
+}
+
 typedef struct leaf_block {
     bake_spots spots;
     lanes energy[4];
@@ -27,7 +35,8 @@ typedef struct leaf_block {
 
 BAKE_INLINE void find_centre(bake_light *light, leaf_block *blocks, size_t count) {
     lanes sums[4] = {{0}};
-    for (leaf_block *b = blocks; b < blocks + count; b++) {
+    for (size_t k = 0; k < count; k++) {
+        leaf_block *b = &blocks[k];
 #pragma omp simd
         for (size_t i = 0; i < BAKE_LANES; i++) {
             const float angle = b->energy[3][i] = b->spots.solid_angle[i];
@@ -48,20 +57,12 @@ BAKE_INLINE void find_centre(bake_light *light, leaf_block *blocks, size_t count
     }
 }
 
-BAKE_VECTORISED static void make_leaf(bake_light *light, const bake_tree *tree, bake_block corner) {
-    const uint32_t side = tree->leaf_side / 4;
-    leaf_block blocks[MAX_LEAF_BLOCKS];
-    for (uint32_t i = 0; i < side * side; i++) {
-        const bake_block block = {corner.patch, corner.x + i % side * 4, corner.y + i / side * 4,
-                                  2};
-        bake_sphere_texels(&blocks[i].spots, &tree->sphere, block);
-        bake_sphere_colours(blocks[i].energy, &tree->sphere, block);
-    }
-    find_centre(light, blocks, (size_t)side * side);
+BAKE_INLINE void find_spread(bake_light *light, const leaf_block *blocks, size_t count) {
     /* For each colour: energy, spread and the three offsets. */
     lanes sums[4][5] = {{{0}}};
     lanes furthest = {0};
-    for (const leaf_block *b = blocks; b < blocks + (size_t)side * side; b++) {
+    for (size_t k = 0; k < count; k++) {
+        const leaf_block *b = &blocks[k];
         for (size_t c = 0; c < 4; c++) {
 #pragma omp simd
             for (size_t i = 0; i < BAKE_LANES; i++) {
@@ -86,11 +87,21 @@ BAKE_VECTORISED static void make_leaf(bake_light *light, const bake_tree *tree, 
             light->offset[axis][c] = sum_of(sums[c][2 + axis]);
         }
     }
-    float squared = 0;
-    for (size_t i = 0; i < BAKE_LANES; i++) {
-        squared = BAKE_MAX(squared, furthest[i]);
+    light->radius = sqrtf(largest_of(furthest));
+}
+
+BAKE_VECTORISED static void make_leaf(bake_light *light, const bake_tree *tree, bake_block corner) {
+    const uint32_t side = tree->leaf_side / 4;
+    const size_t count = (size_t)side * side;
+    leaf_block blocks[MAX_LEAF_BLOCKS];
+    for (uint32_t i = 0; i < count; i++) {
+        const bake_block block = {corner.patch, corner.x + i % side * 4, corner.y + i / side * 4,
+                                  2};
+        bake_sphere_texels(&blocks[i].spots, &tree->sphere, block);
+        bake_sphere_colours(blocks[i].energy, &tree->sphere, block);
     }
-    light->radius = sqrtf(squared);
+    find_centre(light, blocks, count);
+    find_spread(light, blocks, count);
 }
 
 static bake_light merge(const bake_light *const *children, size_t count) {

@@ -90,6 +90,18 @@ TEST(diffuse_and_phong_match_their_closed_form_from_every_layout) {
     }
 }
 
+/* Past about ten million texels the tree's leaves grow, and resampling shrinks the sky first. */
+TEST(a_large_sky_gives_the_same) {
+    bake_sky sky = sloped_sky(BAKE_LAYOUT_LATLONG, 2200, 1);
+    bake_sky levels[2];
+    const bake_filter_options options = options_for(BAKE_FILTER_GGX, BAKE_LAYOUT_STRIP, 32, 2);
+    filter_sky(levels, &sky, &options);
+    check_sloped(&levels[0], 1, 0.01);
+    check_sloped(&levels[1], 2.0 / 3, 0.002);
+    free_skies(levels, 2);
+    free_skies(&sky, 1);
+}
+
 TEST(mirror_comes_before_yaw) {
     bake_sky sky = sloped_sky(BAKE_LAYOUT_STRIP, 16, 1);
     sky.mirrored = true;
@@ -276,6 +288,7 @@ int main(void) {
         cmocka_unit_test(every_layout_converts_to_every_other_larger_or_smaller),
         cmocka_unit_test(a_constant_sky_stays_constant),
         cmocka_unit_test(diffuse_and_phong_match_their_closed_form_from_every_layout),
+        cmocka_unit_test(a_large_sky_gives_the_same),
         cmocka_unit_test(mirror_comes_before_yaw),
         cmocka_unit_test(a_one_texel_sun_keeps_its_energy_at_every_level),
         cmocka_unit_test(chains_match_the_sum_over_every_texel),
