@@ -223,14 +223,7 @@ static bool attach(bake_scene *scene, const bake_mesh *mesh, bool ignore_back_fa
         for (size_t v = 0; v < mesh->vertex_count; v++) {
             vec3_store(positions + 3 * v, bake_scene_position(scene, mesh, v));
         }
-        /* Rays that pass near a triangle of no area can hit it through rounding. Embree leaves out
-         * a triangle whose indices are out of range. */
-        for (size_t t = 0; t < mesh->triangle_count; t++) {
-            const bool has_area = bake_mesh_has_area(mesh, t);
-            for (size_t c = 3 * t; c < 3 * t + 3; c++) {
-                indices[c] = has_area ? mesh->indices[c] : BAKE_NO_INDEX;
-            }
-        }
+        memcpy(indices, mesh->indices, mesh->triangle_count * sizeof(uint32_t[3]));
         if (ignore_back_faces) {
             rtcSetGeometryOccludedFilterFunction(geometry, skip_back_faces);
             rtcSetGeometryIntersectFilterFunction(geometry, skip_back_faces);

@@ -31,7 +31,8 @@ def errors(values: Floats, exact: Floats) -> str:
 
 
 def compare_errors(sky: Path, ours: Path, theirs: Path) -> None:
-    print(f"{'level':6}{'roughness':>10}{'cmgen: mean':>13}{'worst':>9}{'bake-cube':>13}{'worst':>9}")
+    print(f"{'level':6}{'roughness':>10}{'cmgen: mean':>13}{'worst':>9}"
+          f"{'bake-cube':>13}{'worst':>9}")
     source = read_rgb(sky)
     generator = np.random.default_rng(1)
     for level, texels in list(enumerate(read_ktx2(ours)))[1:]:
@@ -65,8 +66,9 @@ def main() -> None:
         "-o", sky)
     print(f"{given.name} on {processor()}", flush=True)
     pairs = [(run("cmgen", "-q", "-s", SIZE, "--format=exr", f"--ibl-ld={folder}", sky),
-              run(tool, sky, "--size", SIZE, "--levels", LEVELS, "--curve", "filament", "--yaw", -90,
-                  "-j", THREADS, "-o", folder / "sky.ktx2")) for _ in range(REPEATS)]
+              run(tool, sky, "--size", SIZE, "--levels", LEVELS, "--curve", "filament",
+                  "--yaw", -90, "-j", THREADS, "-o", folder / "sky.ktx2"))
+             for _ in range(REPEATS)]
     for name, runs in zip(("cmgen", "bake-cube"), zip(*pairs)):
         print(f"{name:10}{median(r.seconds for r in runs):7.3f} s{runs[0].megabytes:5.0f} MB")
     print(f"{median(a.seconds / b.seconds for a, b in pairs):.1f} times faster")

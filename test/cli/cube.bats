@@ -25,7 +25,7 @@ mean() {
     make_faces
     for kind in 16:97:8 32:109:16 9e5:123:4; do
         IFS=: read -r depth format bytes <<<"$kind"
-        silent bake-cube ?.exr --filter none --depth "$depth" -o sky.ktx2
+        silent bake-cube {1..6}.exr --filter none --depth "$depth" -o sky.ktx2
         NODE_PATH=$BUILD/node/node_modules node -e '
             const ktx = require("ktx-parse").read(new Uint8Array(fs.readFileSync("sky.ktx2")));
             const [format, bytes] = process.argv.slice(1).map(Number);
@@ -55,7 +55,7 @@ mean() {
 
 @test "a DDS is face-major with an array size of 1" {
     make_faces
-    bake-cube ?.exr --filter none --depth 32 -o sky.dds
+    bake-cube {1..6}.exr --filter none --depth 32 -o sky.dds
     words() { od -An "-t$1" "-j$2" "-N$3" sky.dds | xargs; }
     [[ $(words u4 4 28) == "124 135183 8 8 128 0 4" && $(words c 84 4) == "D X 1 0" ]]
     [[ $(words x4 108 8) == "00401008 0000fe00" && $(words u4 128 16) == "2 3 4 1" ]]
@@ -66,7 +66,7 @@ mean() {
 
 @test "every cube layout holds the faces where OpenImageIO expects them, and reads back" {
     make_faces
-    bake-cube ?.exr --filter none --levels 1 -o expected.ktx2
+    bake-cube {1..6}.exr --filter none --levels 1 -o expected.ktx2
     for place in cross:24:8:0:0 vertical-cross:8:24:7:7 strip:40:0:0:0 vertical-strip:0:40:0:0; do
         IFS=: read -r layout x y green blue <<<"$place"
         for format in exr hdr; do
@@ -81,11 +81,11 @@ mean() {
 
 @test "faces and levels of an image format get a file each, all in the depfile" {
     make_faces
-    bake-cube ?.exr --filter none --levels 2 --out-layout faces -o sky.exr --depfile sky.d
+    bake-cube {1..6}.exr --filter none --levels 2 --out-layout faces -o sky.exr --depfile sky.d
     bake-diff 3.exr sky_py.exr
     holds sky_m1_nz.exr '.width == 4 and .parameters.face == "nz" and .channels[0].mean == 6'
     (($(grep -o 'sky_' sky.d | wc -l) == 12))
-    bake-cube ?.exr --size 8 --out-layout octahedral -o oct.hdr
+    bake-cube {1..6}.exr --size 8 --out-layout octahedral -o oct.hdr
     [[ $(echo oct*) == "oct.hdr oct_m1.hdr oct_m2.hdr oct_m3.hdr" ]]
     silent bake-cube oct.hdr -o again.ktx2
 }
@@ -149,7 +149,7 @@ mean() {
     exits 1 "16x16 is no cross" bake-cube square.exr --layout cross -o x.ktx2
     silent bake-cube square.exr --layout angular --size 4 -o x.ktx2
     make_faces && cp square.exr 4.exr
-    exits 1 "4.exr: 16x16, but the faces must all be 8x8" bake-cube ?.exr -o x.ktx2
+    exits 1 "4.exr: 16x16, but the faces must all be 8x8" bake-cube {1..6}.exr -o x.ktx2
 }
 
 @test "the defaults suit each filter, and the file records the choices" {
@@ -174,7 +174,7 @@ mean() {
 
 @test "--yaw, --mirror, --exposure and --clamp" {
     make_faces
-    faces() { bake-cube ?.exr --filter none --out-layout strip -o out.exr "$@"; }
+    faces() { bake-cube {1..6}.exr --filter none --out-layout strip -o out.exr "$@"; }
     faces --yaw 90 && texel out.exr 1 0 5 1 0
     faces --mirror && texel out.exr 1 0 2 6 0
     faces --exposure -1 && texel out.exr 1 0 0.5 0.5 0
