@@ -47,8 +47,9 @@ def compare_errors(sky: Path, ours: Path, theirs: Path) -> None:
 
 def measure_large(tool: Path, sky: Path, folder: Path) -> None:
     floats = 8192 * 4096 * 12 / 1e6
-    for name, options in (("8k.hdr", []), ("8k.exr", ["-d", "float", "--compression", "zip"])):
-        run("oiiotool", sky, "--resample", "8192x4096", *options, "-o", folder / name)
+    formats = {"8k.hdr": "", "8k.exr": "-d float --compression zip"}
+    for name, options in formats.items():
+        run("oiiotool", sky, "--resample", "8192x4096", *options.split(), "-o", folder / name)
         done = run(tool, folder / name, "--curve", "filament", "-o", folder / "8k.ktx2",
                    "--report", folder / "8k.json")
         read = json.loads((folder / "8k.json").read_text())["seconds"]["read"]
