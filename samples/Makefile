@@ -21,6 +21,7 @@ sources: $(SOURCES)
 $(SOURCES): $(OUT)/%: $(OUT)/generate
 	$< $* >$@
 
+$(OUT)/canyon-%.png $(OUT)/canyon.ply: OPTIONS = --crease-angle 180
 $(OUT)/rotunda-%.png $(OUT)/rotunda.ply: OPTIONS = --distance 6 --falloff 0.5
 
 # One pass of rays makes all three maps.

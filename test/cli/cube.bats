@@ -53,15 +53,26 @@ mean() {
     done
 }
 
-@test "a DDS is face-major with an array size of 1" {
+@test "a DDS is face-major with an array size of 1, and parse-dds reads it" {
     make_faces
     bake-cube {1..6}.exr --filter none --depth 32 -o sky.dds
     words() { od -An "-t$1" "-j$2" "-N$3" sky.dds | xargs; }
     [[ $(words u4 4 28) == "124 135183 8 8 128 0 4" && $(words c 84 4) == "D X 1 0" ]]
     [[ $(words x4 108 8) == "00401008 0000fe00" && $(words u4 128 16) == "2 3 4 1" ]]
     (($(wc -c <sky.dds) == 148 + 6 * 85 * 16))
-    [[ $(words f4 $((148 + (4 * 85 + 2 * 8 + 7) * 16)) 16) == "5 7 2 1" ]]
-    [[ $(words f4 $((148 + (2 * 85 + 84) * 16)) 16) == "3 3.5 3.5 1" ]]
+    NODE_PATH=$BUILD/node/node_modules node -e '
+        const {buffer} = new Uint8Array(fs.readFileSync("sky.dds"));
+        const dds = require("parse-dds")(buffer);
+        const texel = (face, level, index) =>
+            [...new Float32Array(buffer, dds.images[4 * face + level].offset + 16 * index, 4)];
+        assert.deepStrictEqual([dds.cubemap, dds.format, dds.shape], [true, "rgba32f", [8, 8]]);
+        assert.deepStrictEqual(texel(4, 0, 2 * 8 + 7), [5, 7, 2, 1]);
+        assert.deepStrictEqual(texel(2, 3, 0), [3, 3.5, 3.5, 1]);'
+    for kind in 16:10:8 9e5:67:4; do
+        IFS=: read -r depth format bytes <<<"$kind"
+        bake-cube {1..6}.exr --filter none --depth "$depth" -o sky.dds
+        (($(words u4 128 4) == format && $(wc -c <sky.dds) == 148 + 6 * 85 * bytes))
+    done
 }
 
 @test "every cube layout holds the faces where OpenImageIO expects them, and reads back" {
