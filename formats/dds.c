@@ -76,10 +76,8 @@ bool bake_dds_decode(bake_table *table, const bake_bytes *file, bake_error *err)
     if (!bake_bytes_get(&header, sizeof header, file, 0)) {
         return BAKE_FAIL(err, "damaged DDS: the file is cut short");
     }
-    bake_cube_header cube = {header.width, BAKE_MAX(header.level_count, 1), BAKE_RGBA16F};
-    while (cube.encoding < BAKE_ENCODINGS && dxgi_formats[cube.encoding] != header.dxgi_format) {
-        cube.encoding++;
-    }
+    const bake_cube_header cube = {header.width, BAKE_MAX(header.level_count, 1),
+                                   bake_encoding_of(header.dxgi_format, dxgi_formats)};
     if (memcmp(header.four_cc, "DX10", 4) != 0 || cube.encoding == BAKE_ENCODINGS) {
         return BAKE_FAIL(err,
                          "only a DDS with a DX10 header, of RGBA16F, RGBA32F or RGB9E5, is read");

@@ -116,11 +116,8 @@ bool bake_ktx2_decode(bake_table *table, const bake_bytes *file, bake_error *err
     if (!bake_bytes_get(&header, sizeof header, file, 0)) {
         return BAKE_FAIL(err, "damaged KTX2: the file is cut short");
     }
-    bake_cube_header cube = {header.width, BAKE_MAX(header.level_count, 1), BAKE_RGBA16F};
-    while (cube.encoding < BAKE_ENCODINGS &&
-           vulkan_formats[cube.encoding] != header.vulkan_format) {
-        cube.encoding++;
-    }
+    const bake_cube_header cube = {header.width, BAKE_MAX(header.level_count, 1),
+                                   bake_encoding_of(header.vulkan_format, vulkan_formats)};
     if (cube.encoding == BAKE_ENCODINGS || header.supercompression) {
         return BAKE_FAIL(err,
                          "a KTX2 of format %u, supercompression %u; only plain RGBA16F, RGBA32F "

@@ -20,6 +20,14 @@ float bake_encoding_max(bake_encoding encoding) {
     return encodings[encoding].max;
 }
 
+bake_encoding bake_encoding_of(uint32_t code, const uint32_t codes[BAKE_ENCODINGS]) {
+    bake_encoding encoding = BAKE_RGBA16F;
+    while (encoding < BAKE_ENCODINGS && codes[encoding] != code) {
+        encoding++;
+    }
+    return encoding;
+}
+
 size_t bake_face_bytes(bake_encoding encoding, uint32_t size) {
     return (size_t)size * size * encodings[encoding].bytes;
 }

@@ -22,6 +22,9 @@ typedef struct bake_packed_cube {
 /* Anything larger is stored as this. */
 float bake_encoding_max(bake_encoding encoding);
 
+/* The encoding that a container's own code stands for, or BAKE_ENCODINGS. */
+bake_encoding bake_encoding_of(uint32_t code, const uint32_t codes[BAKE_ENCODINGS]);
+
 size_t bake_face_bytes(bake_encoding encoding, uint32_t size);
 
 void bake_pack_face(bake_bytes *file, const bake_image *level, size_t face, bake_encoding encoding);

@@ -14,8 +14,6 @@
 /* Vertices have no neighbours to share rays with, and are few. */
 enum { VERTEX_RAYS = 1024 };
 
-#define UNSET UINT32_MAX
-
 typedef struct ao_args {
     const char *input, *output, *bent, *aperture;
     cli_size size;
@@ -35,7 +33,7 @@ typedef struct ao_job {
 } ao_job;
 
 static uint32_t depth_bits(const ao_args *a) {
-    return a->depth == UNSET ? 0 : 8U << a->depth;
+    return a->depth == CLI_UNSET ? 0 : 8U << a->depth;
 }
 
 static bool check_map_args(cli_tool *tool, ao_args *a) {
@@ -49,15 +47,15 @@ static bool check_map_args(cli_tool *tool, ao_args *a) {
             return CLI_MISUSE(tool, "%s", tool->err.message);
         }
     }
-    a->space = a->space == UNSET ? BAKE_SPACE_TANGENT : a->space;
+    a->space = a->space == CLI_UNSET ? BAKE_SPACE_TANGENT : a->space;
     a->rays = a->rays ? a->rays : bake_occlusion_defaults().ray_count;
     return !a->flip_green || a->space == BAKE_SPACE_TANGENT ||
            CLI_MISUSE(tool, "--flip-green is for tangent space");
 }
 
 static bool check_vertex_args(cli_tool *tool, ao_args *a) {
-    if (a->bent || a->aperture || a->padding != UNSET || a->depth != UNSET || a->space != UNSET ||
-        a->flip_green || a->exhaustive) {
+    if (a->bent || a->aperture || a->padding != CLI_UNSET || a->depth != CLI_UNSET ||
+        a->space != CLI_UNSET || a->flip_green || a->exhaustive) {
         return CLI_MISUSE(tool, "--bent, --aperture, --space, --flip-green, --depth, --padding and "
                                 "--exhaustive are for maps; add --size");
     }
@@ -222,7 +220,7 @@ static bake_label label_of(const char *kind, const ao_args *a) {
     if (a->size.width) {
         bake_label_add(&label, "uv-set=%u", a->uv_set);
     }
-    if (a->padding != UNSET) {
+    if (a->padding != CLI_UNSET) {
         bake_label_add(&label, "padding=%u", a->padding);
     }
     if (a->exhaustive) {
@@ -293,7 +291,7 @@ static bool bake_maps(cli_tool *tool, const ao_job *job) {
     bake_occlusion_map_options options = bake_occlusion_map_defaults();
     options.width = a->size.width;
     options.height = a->size.height;
-    options.padding = a->padding == UNSET ? BAKE_PADDING_ALL : a->padding;
+    options.padding = a->padding == CLI_UNSET ? BAKE_PADDING_ALL : a->padding;
     options.with_cap = a->bent || a->aperture;
     options.space = (bake_space)a->space;
     options.flip_green = a->flip_green;
@@ -335,9 +333,9 @@ static bool work(cli_tool *tool, void *context) {
 }
 
 int main(int argc, char **argv) {
-    ao_job job = {.args = {.padding = UNSET,
-                           .depth = UNSET,
-                           .space = UNSET,
+    ao_job job = {.args = {.padding = CLI_UNSET,
+                           .depth = CLI_UNSET,
+                           .space = CLI_UNSET,
                            .distance = HUGE_VAL,
                            .ground_height = -HUGE_VAL,
                            .crease_degrees = 80}};

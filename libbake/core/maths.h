@@ -10,6 +10,9 @@
 
 #define BAKE_PI 3.14159265358979323846
 
+/* The golden angle's complement, in turns. */
+#define BAKE_GOLDEN_TURNS 0.6180339887498949
+
 #define BAKE_MIN(a, b) ((a) < (b) ? (a) : (b))
 #define BAKE_MAX(a, b) ((a) > (b) ? (a) : (b))
 #define BAKE_COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
@@ -28,6 +31,7 @@
 
 /* Hot loops work on this many floats at a time. */
 enum { BAKE_LANES = 16 };
+typedef float lanes[BAKE_LANES];
 
 typedef union bake_float_bits {
     float value;
@@ -46,6 +50,17 @@ BAKE_INLINE void vec3_store(float *out, vec3 v) {
     out[0] = (float)v.x;
     out[1] = (float)v.y;
     out[2] = (float)v.z;
+}
+
+/* One lane of three rows. */
+BAKE_INLINE vec3 bake_lane_load(lanes rows[3], size_t lane) {
+    return (vec3){(double)rows[0][lane], (double)rows[1][lane], (double)rows[2][lane]};
+}
+
+BAKE_INLINE void bake_lane_store(lanes rows[3], size_t lane, vec3 v) {
+    rows[0][lane] = (float)v.x;
+    rows[1][lane] = (float)v.y;
+    rows[2][lane] = (float)v.z;
 }
 
 BAKE_INLINE vec3 vec3_add(vec3 a, vec3 b) {

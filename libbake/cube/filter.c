@@ -58,6 +58,7 @@ static bool make_levels(chain *c, bake_error *err) {
     bool ok = true;
     for (uint32_t i = 0; ok && i < o->level_count; i++) {
         if (needs_convolution(c, i)) {
+            bake_lobe_tabulate(&c->lobe);
             ok =
                 (c->tree.level_count > 0 || bake_tree_create(&c->tree, &c->source, &o->run, err)) &&
                 bake_convolve(&c->spheres[i], &c->tree, &c->lobe, &c->job, err);

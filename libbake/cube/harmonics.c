@@ -75,13 +75,12 @@ BAKE_VECTORISED static void project_row(row_sums *row, const bake_sphere *sphere
 
 static void project_item(void *context, size_t item) {
     const projecting *p = context;
-    project_row(&p->rows[item], p->sphere,
-                (bake_block){item / p->sphere->height, 0, (uint32_t)(item % p->sphere->height), 4});
+    project_row(&p->rows[item], p->sphere, bake_sphere_row(p->sphere, item));
 }
 
 static bool project(coefficients out, const bake_sphere *sphere, const bake_run *run,
                     bake_error *err) {
-    const size_t row_count = (size_t)sphere->patch_count * sphere->height;
+    const size_t row_count = bake_sphere_row_count(sphere);
     projecting p = {sphere, bake_alloc(row_count, sizeof *p.rows, err)};
     if (!p.rows) {
         return false;

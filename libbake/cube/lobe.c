@@ -30,7 +30,7 @@ static bake_lobe_bound larger(bake_lobe_bound a, bake_lobe_bound b) {
     return (bake_lobe_bound){BAKE_MAX(a.slope, b.slope), BAKE_MAX(a.bend, b.bend)};
 }
 
-static void tabulate(bake_lobe *lobe) {
+void bake_lobe_tabulate(bake_lobe *lobe) {
     const double step = (double)BAKE_HORIZON / BAKE_LOBE_STEPS;
     double integral = 0;
     for (size_t i = 0; i < BAKE_LOBE_STEPS; i++) {
@@ -63,8 +63,5 @@ void bake_lobe_init(bake_lobe *lobe, bake_filter filter, float roughness, float 
     } else if (filter == BAKE_FILTER_PHONG) {
         lobe->parameter = exponent;
         lobe->width = 1 / sqrtf(exponent);
-    }
-    if (lobe->width > 0) {
-        tabulate(lobe);
     }
 }

@@ -34,8 +34,11 @@ typedef struct bake_lobe {
     bake_lobe_bound beyond[BAKE_LOBE_STEPS];
 } bake_lobe;
 
-/* roughness is the perceptual one. The bounds are left out when width is 0. */
+/* roughness is the perceptual one. Sets the filter, parameter and width. */
 void bake_lobe_init(bake_lobe *lobe, bake_filter filter, float roughness, float exponent);
+
+/* Sets the rest, for a lobe whose width is not 0. */
+void bake_lobe_tabulate(bake_lobe *lobe);
 
 /* With h halfway between the directions, cos^2 h = 1 - x/2. So up to a constant, the distribution
  * of Walter et al. 2007 is 1 / (1 + k x)^2 with k = (1 - alpha^2) / (2 alpha^2), and the sheen of

@@ -19,12 +19,8 @@ BAKE_INLINE bool is_sound(float value) {
     return (value >= 0) & (value <= BRIGHTEST);
 }
 
-static float *row_of(const bake_sphere *sphere, size_t item) {
-    return bake_sphere_texel(sphere, item / sphere->height, 0, item % sphere->height);
-}
-
 BAKE_VECTORISED static void inspect_row(const preparation *p, size_t item) {
-    const float *row = row_of(p->sphere, item);
+    const float *row = bake_sphere_row_texels(p->sphere, item);
     const size_t count = 3 * (size_t)p->sphere->width;
     int faulty = 0;
 #pragma omp simd reduction(| : faulty)
@@ -89,12 +85,12 @@ static void repair_texel(const bake_sphere *sphere, bake_block at, float typical
 }
 
 static float mean_of_sound(const bake_sphere *sphere) {
-    const size_t row_count = (size_t)sphere->patch_count * sphere->height;
+    const size_t row_count = bake_sphere_row_count(sphere);
     const size_t step = 1 + row_count / 256;
     double sum = 0;
     double count = 0;
     for (size_t item = 0; item < row_count; item += step) {
-        const float *row = row_of(sphere, item);
+        const float *row = bake_sphere_row_texels(sphere, item);
         for (size_t i = 0; i < 3 * (size_t)sphere->width; i++) {
             sum += is_sound(row[i]) ? (double)row[i] : 0;
         }
@@ -106,15 +102,13 @@ static float mean_of_sound(const bake_sphere *sphere) {
 static void repair(const preparation *p, bake_repair_counts *counts) {
     const bake_sphere *sphere = p->sphere;
     float typical = -1;
-    for (size_t item = 0; item < (size_t)sphere->patch_count * sphere->height; item++) {
+    for (size_t item = 0; item < bake_sphere_row_count(sphere); item++) {
         if (!p->faulty[item]) {
             continue;
         }
         typical = typical < 0 ? mean_of_sound(sphere) : typical;
-        for (uint32_t x = 0; x < sphere->width; x++) {
-            repair_texel(sphere,
-                         (bake_block){item / sphere->height, x, (uint32_t)(item % sphere->height)},
-                         typical, counts);
+        for (bake_block at = bake_sphere_row(sphere, item); at.x < sphere->width; at.x++) {
+            repair_texel(sphere, at, typical, counts);
         }
     }
 }
@@ -122,7 +116,7 @@ static void repair(const preparation *p, bake_repair_counts *counts) {
 static void scale_row(void *context, size_t item) {
     const preparation *p = context;
     const double limit = fmin((double)p->options->clamp, (double)BRIGHTEST);
-    float *row = row_of(p->sphere, item);
+    float *row = bake_sphere_row_texels(p->sphere, item);
     for (float *texel = row; texel < row + 3 * (size_t)p->sphere->width; texel += 3) {
         const vec3 rgb = vec3_scale(vec3_load(texel), (double)p->options->scale);
         const double redder = BAKE_MAX(rgb.x, rgb.y);
@@ -144,7 +138,7 @@ bool bake_sky_prepare(bake_sky *sky, bake_repair_counts *counts,
     if (!bake_sphere_of_rgb(&sphere, sky, err)) {
         return false;
     }
-    const size_t row_count = (size_t)sphere.patch_count * sphere.height;
+    const size_t row_count = bake_sphere_row_count(&sphere);
     preparation p = {&sphere, options, bake_alloc(row_count, sizeof *p.faulty, err)};
     if (!p.faulty) {
         return false;

@@ -78,13 +78,14 @@ BAKE_VECTORISED static void shrink_columns(const shrinking *s, size_t patch, uin
 /* item is a row of a patch. */
 static void shrink_row(void *context, size_t item) {
     const shrinking *s = context;
-    shrink_columns(s, item / s->out.height, (uint32_t)(item % s->out.height));
+    const bake_block row = bake_sphere_row(&s->out, item);
+    shrink_columns(s, row.patch, row.y);
 }
 
 /* Exact, where each texel of out is a square of the source's. */
 static void shrink(const bake_sphere *out, const bake_sphere *source, const bake_run *run) {
     shrinking s = {*out, *source, source->width / out->width};
-    bake_parallel_for(run, (size_t)out->patch_count * out->height, shrink_row, &s);
+    bake_parallel_for(run, bake_sphere_row_count(out), shrink_row, &s);
 }
 
 static bool can_shrink(const bake_sphere *source, uint32_t factor) {
@@ -150,19 +151,18 @@ static void count_samples(const sampling *s) {
     for (size_t i = 0; i < bake_sphere_square_count(&s->out, BLOCK); i++) {
         s->sample_counts[i] = (uint32_t)usual;
     }
-    const size_t row_count = (size_t)source->patch_count * source->height;
+    const size_t row_count = bake_sphere_row_count(source);
     double sum = 0;
     for (size_t row = 0; row < row_count; row++) {
-        const float *texels =
-            bake_sphere_texel(source, row / source->height, 0, row % source->height);
+        const float *texels = bake_sphere_row_texels(source, row);
         for (size_t x = 0; x < source->width; x++) {
             sum += (double)brightness(texels + 3 * x);
         }
     }
     const float mean = (float)(sum / (double)row_count / source->width);
     for (size_t row = 0; row < row_count; row++) {
-        bake_block at = {row / source->height, 0, (uint32_t)(row % source->height), 4};
-        const float *texels = bake_sphere_texel(source, at.patch, 0, at.y);
+        bake_block at = bake_sphere_row(source, row);
+        const float *texels = bake_sphere_row_texels(source, row);
         for (; at.x < source->width; at.x++) {
             if (brightness(texels + 3 * (size_t)at.x) > 4 * mean &&
                 step_down(source, at) > 4 * mean) {
@@ -211,7 +211,7 @@ static void sample_block(const sampling *s, bake_block block, uint32_t count) {
     bake_spots spots = {0};
     for (uint32_t k = 0; k < count; k++) {
         const double from_middle = k - (count - 1) / 2.0;
-        const double turns = from_middle * 0.6180339887498949 + 0.5;
+        const double turns = from_middle * BAKE_GOLDEN_TURNS + 0.5;
         const float x = (float)block.x + (float)(from_middle / count + 0.5);
         const float y = (float)block.y + (float)(turns - floor(turns));
 #pragma omp simd

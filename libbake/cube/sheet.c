@@ -8,9 +8,9 @@ enum { GAP = 8 };
 #define BACKGROUND 0.1F
 
 static void draw_cross(const bake_image *sheet, const bake_sphere *cross, size_t left, size_t top) {
-    for (size_t row = 0; row < 6 * (size_t)cross->height; row++) {
+    for (size_t row = 0; row < bake_sphere_row_count(cross); row++) {
         const bake_patch *patch = &cross->patches[row / cross->height];
-        const float *from = bake_sphere_texel(cross, row / cross->height, 0, row % cross->height);
+        const float *from = bake_sphere_row_texels(cross, row);
         float *to = bake_texel(sheet, left + patch->left, top + patch->top + row % cross->height);
         for (size_t i = 0; i < 3 * (size_t)cross->width; i++) {
             to[i] = bake_to_srgb(from[i] / (1 + from[i])); /* Reinhard et al. 2002 */

@@ -4,8 +4,6 @@
 
 #include "core/series.h"
 
-typedef float lanes[BAKE_LANES];
-
 /* Each of these turns u and v, in local[0] and local[1], into a local direction, and gives the
  * solid angle for a unit of u and v. */
 

@@ -79,6 +79,20 @@ BAKE_INLINE float *bake_sphere_texel(const bake_sphere *sphere, size_t patch, si
                       sphere->patches[patch].top + y);
 }
 
+/* The rows of all patches, one after another: their count, and the block that starts one. */
+BAKE_INLINE size_t bake_sphere_row_count(const bake_sphere *sphere) {
+    return (size_t)sphere->patch_count * sphere->height;
+}
+
+BAKE_INLINE bake_block bake_sphere_row(const bake_sphere *sphere, size_t row) {
+    return (bake_block){row / sphere->height, 0, (uint32_t)(row % sphere->height), 4};
+}
+
+BAKE_INLINE float *bake_sphere_row_texels(const bake_sphere *sphere, size_t row) {
+    const bake_block start = bake_sphere_row(sphere, row);
+    return bake_sphere_texel(sphere, start.patch, 0, start.y);
+}
+
 /* The block that is number item when the patches are cut into squares of a side, and their count.
  */
 bake_block bake_sphere_square(const bake_sphere *sphere, size_t item, uint32_t side);

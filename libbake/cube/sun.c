@@ -31,14 +31,9 @@ static double brightness(vec3 rgb) {
     return rgb.x + rgb.y + rgb.z;
 }
 
-static vec3 direction_of(const bake_spots *spots, size_t i) {
-    return (vec3){(double)spots->direction[0][i], (double)spots->direction[1][i],
-                  (double)spots->direction[2][i]};
-}
-
 static void find_peak(search *s) {
-    for (size_t row = 0; row < (size_t)s->sphere.patch_count * s->sphere.height; row++) {
-        bake_block at = {row / s->sphere.height, 0, (uint32_t)(row % s->sphere.height), 4};
+    for (size_t row = 0; row < bake_sphere_row_count(&s->sphere); row++) {
+        bake_block at = bake_sphere_row(&s->sphere, row);
         for (; at.x < s->sphere.width; at.x++) {
             const double value =
                 brightness(vec3_load(bake_sphere_texel(&s->sphere, at.patch, at.x, at.y)));
@@ -46,8 +41,8 @@ static void find_peak(search *s) {
                 bake_spots spots;
                 bake_sphere_texels(&spots, &s->sphere, at);
                 s->peak = spots.solid_angle[0] > 0 ? value : s->peak;
-                s->peak_direction =
-                    spots.solid_angle[0] > 0 ? direction_of(&spots, 0) : s->peak_direction;
+                s->peak_direction = spots.solid_angle[0] > 0 ? bake_lane_load(spots.direction, 0)
+                                                             : s->peak_direction;
             }
         }
     }
@@ -63,7 +58,7 @@ static void visit(search *s, double angle, void (*take)(search *, const near_tex
         bake_spots spots;
         bake_sphere_texels(&spots, &s->sphere, block);
         for (size_t i = 0; i < BAKE_LANES; i++) {
-            const vec3 direction = direction_of(&spots, i);
+            const vec3 direction = bake_lane_load(spots.direction, i);
             if (vec3_dot(direction, s->peak_direction) >= least_cosine &&
                 spots.solid_angle[i] > 0) {
                 take(s, &(near_texel){bake_sphere_texel(&s->sphere, block.patch, block.x + i % 4,

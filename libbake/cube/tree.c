@@ -11,8 +11,6 @@ enum {
     MAX_LEAF_BLOCKS = MAX_LEAF_SIDE * MAX_LEAF_SIDE / BAKE_LANES
 };
 
-typedef float lanes[BAKE_LANES];
-
 /* In a fixed order, whatever the width of the vectors. */
 BAKE_INLINE float sum_of(const lanes values) {
     const bake_energy *quarters = (const void *)values;
@@ -44,7 +42,7 @@ BAKE_INLINE void find_centre(bake_light *light, leaf_block *blocks, size_t count
             b->energy[1][i] *= angle;
             b->energy[2][i] *= angle;
             const float weight =
-                b->energy[0][i] + b->energy[1][i] + b->energy[2][i] + 1e-20F * angle;
+                b->energy[0][i] + b->energy[1][i] + b->energy[2][i] + BAKE_DARKNESS * angle;
             sums[0][i] += weight * b->spots.direction[0][i];
             sums[1][i] += weight * b->spots.direction[1][i];
             sums[2][i] += weight * b->spots.direction[2][i];

@@ -48,9 +48,12 @@ BAKE_INLINE bake_light *bake_tree_light(const bake_tree_level *level, size_t pat
     return &level->lights[(patch * level->rows + y) * level->columns + x];
 }
 
-/* What a centre is weighted by. Darkness falls back on the solid angle. */
+/* The brightness that darkness counts as, so that its centre falls back on the solid angle. */
+#define BAKE_DARKNESS 1e-20F
+
+/* What a centre is weighted by. */
 BAKE_INLINE float bake_energy_weight(bake_energy energy) {
-    return energy[0] + energy[1] + energy[2] + 1e-20F * energy[3];
+    return energy[0] + energy[1] + energy[2] + BAKE_DARKNESS * energy[3];
 }
 
 #endif

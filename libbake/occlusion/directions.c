@@ -4,12 +4,10 @@
 
 #include <stdlib.h>
 
-#define GOLDEN_TURNS 0.6180339887498949
-
 /* Direction i of the whole lattice lies at i * (golden + k) / 16 turns, so every 16th one makes a
  * golden spiral for any whole k. With k = 3 the whole is as even as a golden spiral too: on
  * random caps, its error is within 6 % of one from 16 to 4096 directions. */
-#define LATTICE_TURNS ((GOLDEN_TURNS + 3) / BAKE_PHASES)
+#define LATTICE_TURNS ((BAKE_GOLDEN_TURNS + 3) / BAKE_PHASES)
 
 static void set_turn(float cosine_and_sine[2], double turns) {
     cosine_and_sine[0] = (float)cos(2 * BAKE_PI * fmod(turns, 1));
@@ -61,13 +59,13 @@ static void cluster(direction *list, size_t count) {
 
 /* Lanes are shuffled, since each may start from a different triangle round a vertex. */
 static void fill_bundle(bake_bundle *bundle, direction *list, size_t count, uint32_t seed) {
-    uint8_t lanes[BAKE_LANES];
-    bake_shuffle(lanes, BAKE_LANES, seed);
+    uint8_t order[BAKE_LANES];
+    bake_shuffle(order, BAKE_LANES, seed);
     for (size_t i = 0; i < BAKE_LANES; i++) {
         for (size_t axis = 0; axis < 3; axis++) {
-            bundle->direction[axis][lanes[i]] = list[i < count ? i : 0][axis];
+            bundle->direction[axis][order[i]] = list[i < count ? i : 0][axis];
         }
-        bundle->used[lanes[i]] = i < count ? 1.0F : 0.0F;
+        bundle->used[order[i]] = i < count ? 1.0F : 0.0F;
     }
 }
 
@@ -82,7 +80,7 @@ bool bake_directions_create(bake_directions *directions, uint32_t count, bake_er
         return false;
     }
     for (uint32_t i = 0; i < 2 * count; i++) {
-        set_turn(directions->spiral[i], i * GOLDEN_TURNS);
+        set_turn(directions->spiral[i], i * BAKE_GOLDEN_TURNS);
     }
     for (uint32_t i = 0; i < BAKE_PHASES; i++) {
         set_turn(directions->phase_turns[i], i * LATTICE_TURNS);

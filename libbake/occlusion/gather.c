@@ -7,8 +7,6 @@
 /* The sine of the lowest elevation, above its own triangle, that a ray is traced at. */
 #define MIN_ELEVATION 4e-3F
 
-typedef float lanes[BAKE_LANES];
-
 /* What is summed over directions: the direction, on the front side; its cosine; and 1. */
 enum { SUM_DIRECTION, SUM_COSINE = 3, SUM_COUNT, SUMS };
 

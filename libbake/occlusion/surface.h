@@ -32,12 +32,6 @@ BAKE_INLINE vec3 bake_facet_normal(const bake_facet *facet, const double weights
     return vec3_unit_or(vec3_mix(facet->normals, weights), facet->plane);
 }
 
-BAKE_INLINE void bake_lane_store(float rows[3][BAKE_LANES], size_t lane, vec3 v) {
-    rows[0][lane] = (float)v.x;
-    rows[1][lane] = (float)v.y;
-    rows[2][lane] = (float)v.z;
-}
-
 /* Puts the point at the given barycentric weights in lanes first up to end. A point on an edge
  * moves some clearances inwards: it might otherwise lie in a wall that stands on that edge, and
  * rays that run along the edge could hit the next triangle through rounding. */

@@ -8,6 +8,9 @@
 
 enum { CLI_MAX_OPTIONS = 64 };
 
+/* The default of a count or a choice that must be told from any given one. */
+#define CLI_UNSET UINT32_MAX
+
 typedef struct cli_list {
     const char **items;
     size_t count;

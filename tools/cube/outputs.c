@@ -14,8 +14,6 @@
 #include <stdio.h>
 #include <string.h>
 
-#define UNSET UINT32_MAX
-
 bool cube_output_check(cli_tool *tool, cube_output *o) {
     const char *path = o->path ? o->path : ".ktx2";
     const bool is_hdr = bake_has_extension(path, ".hdr");
@@ -26,17 +24,17 @@ bool cube_output_check(cli_tool *tool, cube_output *o) {
             "%s: the name must end in .ktx2, .dds, .exr or .hdr; or .png; or .json, .h or .glsl",
             path);
     }
-    if (o->holds_mips && o->layout != UNSET) {
+    if (o->holds_mips && o->layout != CLI_UNSET) {
         return CLI_MISUSE(tool, "--out-layout is for .exr and .hdr");
     }
-    if ((is_hdr && o->encoding != UNSET) || (!o->holds_mips && o->encoding == BAKE_RGB9E5)) {
+    if ((is_hdr && o->encoding != CLI_UNSET) || (!o->holds_mips && o->encoding == BAKE_RGB9E5)) {
         return CLI_MISUSE(tool, "%s: %s", path,
                           is_hdr ? "HDR takes no --depth" : "EXR takes a --depth of 16 or 32");
     }
-    if (o->layout == UNSET) {
+    if (o->layout == CLI_UNSET) {
         o->layout = o->holds_mips ? BAKE_LAYOUT_VERTICAL_STRIP : BAKE_LAYOUT_CROSS;
     }
-    if (o->encoding == UNSET) {
+    if (o->encoding == CLI_UNSET) {
         o->encoding = is_hdr ? BAKE_RGBA32F : BAKE_RGBA16F;
     }
     return !o->path || bake_file_check_writable(path, &tool->err);

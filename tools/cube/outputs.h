@@ -14,7 +14,7 @@ enum { CUBE_FACES = BAKE_LAYOUT_OCTAHEDRAL + 1 };
 typedef struct cube_output {
     /* NULL for none. */
     const char *path;
-    /* As the options gave them, or UINT32_MAX; cube_output_check fills in the defaults. */
+    /* As the options gave them, or CLI_UNSET; cube_output_check fills in the defaults. */
     uint32_t layout, encoding;
     bool holds_mips;
     uint32_t level_count;
