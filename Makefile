@@ -38,31 +38,43 @@ LINK = $(CC) $(BAKE_CFLAGS) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(BAKE_LIBS) $(LDLIBS)
 NEEDS = CC='$(CC)' AR='$(AR)' CPPFLAGS='$(CPPFLAGS)' CFLAGS='$(CFLAGS)' mk/needs.sh
 
 LIBRARY_SOURCES = $(wildcard libbake/*/*.c formats/*.c)
-CLI_SOURCES = $(wildcard tools/*/*.c)
+PLAYER_SOURCES = $(wildcard tools/play/*.c)
+CLI_SOURCES = $(filter-out $(PLAYER_SOURCES),$(wildcard tools/*/*.c))
 TOOL_SOURCES = $(wildcard tools/bake-*.c)
+SHADERS = $(sort $(wildcard shaders/*.glsl)) $(sort $(wildcard shaders/play/*))
 SAMPLE_SOURCES = $(wildcard samples/*.c)
 SUPPORT_SOURCES = $(wildcard test/unit/support/*.c)
 UNIT_SOURCES = $(wildcard test/unit/*.c)
 BENCH_SOURCES = $(wildcard test/bench/*.c)
-SOURCES = $(LIBRARY_SOURCES) $(CLI_SOURCES) $(TOOL_SOURCES) $(SAMPLE_SOURCES)
+SOURCES = $(LIBRARY_SOURCES) $(CLI_SOURCES) $(PLAYER_SOURCES) $(TOOL_SOURCES) $(SAMPLE_SOURCES)
 ALL_SOURCES = $(SOURCES) $(SUPPORT_SOURCES) $(UNIT_SOURCES) $(BENCH_SOURCES)
 HEADERS = $(wildcard libbake/*/*.h libbake/include/bake/*.h formats/*.h tools/*/*.h samples/*.h \
                      test/unit/support/*.h)
 
 objects = $(1:%.c=$(BUILD)/obj/%.o)
 LIBRARY = $(BUILD)/lib/libbake.a
-TOOLS = $(TOOL_SOURCES:tools/%.c=$(BUILD)/bin/%)
+PLAYER = $(BUILD)/bin/bake-play
+BAKERS = $(filter-out $(PLAYER),$(TOOL_SOURCES:tools/%.c=$(BUILD)/bin/%))
+TOOLS = $(BAKERS) $(PLAYER)
 UNITS = $(UNIT_SOURCES:%.c=$(BUILD)/%)
 BENCHES = $(BENCH_SOURCES:%.c=$(BUILD)/%)
 GENERATOR = $(BUILD)/samples/generate
 NODE = $(BUILD)/node
 
 .PHONY: all demo test sanitize lint bench golden format clean FORCE
-.PHONY: samples run-tests run-lint run-bench
+.PHONY: player programs samples run-tests run-lint run-bench
 .DELETE_ON_ERROR:
 .SECONDARY: $(call objects,$(ALL_SOURCES))
 
-all: $(TOOLS)
+# The bakers need no OpenGL, so the player is left out where that is missing.
+all: $(BAKERS)
+	@if lack=$$($(NEEDS) check player 2>&1); then $(MAKE) player; \
+	else echo "bake-play is not built. $$lack"; fi
+
+player: $(PLAYER)
+	@:
+
+programs: $(TOOLS) $(GENERATOR)
 
 # Every object depends on this record of the flags, which changes only when they do.
 $(BUILD)/flags: export FLAGS = $(COMPILE) $(WARNINGS) $(LDFLAGS) $(LDLIBS) $(EMBREE)
@@ -75,12 +87,21 @@ $(BUILD)/obj/%.o: %.c $(BUILD)/flags
 	@echo "cc $<"
 	@$(COMPILE) $(if $(filter test/%,$<),-Wall,$(WARNINGS)) -MMD -MP -c $< -o $@
 
+$(BUILD)/obj/shaders.o: $(SHADERS) shaders shaders/play mk/embed.sh tools/play/programs.h $(BUILD)/flags
+	@mkdir -p $(@D)
+	@echo "cc shaders"
+	@mk/embed.sh $(SHADERS) >$(@:.o=.c)
+	@$(COMPILE) -c $(@:.o=.c) -o $@
+
 $(LIBRARY): $(call objects,$(LIBRARY_SOURCES))
 $(BUILD)/lib/libcli.a: $(call objects,$(CLI_SOURCES))
 $(LIBRARY) $(BUILD)/lib/libcli.a:
 	@mkdir -p $(@D) && rm -f $@ && $(AR) qcs $@ $^
 
-$(TOOLS): $(BUILD)/bin/%: $(BUILD)/obj/tools/%.o $(BUILD)/lib/libcli.a $(LIBRARY)
+$(BAKERS): $(BUILD)/bin/%: $(BUILD)/obj/tools/%.o $(BUILD)/lib/libcli.a $(LIBRARY)
+$(PLAYER): $(call objects,tools/bake-play.c $(PLAYER_SOURCES)) $(BUILD)/obj/shaders.o \
+           $(BUILD)/lib/libcli.a $(LIBRARY)
+$(PLAYER): private BAKE_LIBS += -lglfw -lepoxy
 $(UNITS): $(BUILD)/%: $(BUILD)/obj/%.o $(call objects,$(SUPPORT_SOURCES)) $(LIBRARY)
 $(UNITS): private BAKE_LIBS += -lcmocka
 $(BENCHES): $(BUILD)/%: $(BUILD)/obj/%.o $(LIBRARY)
@@ -96,13 +117,13 @@ samples: $(TOOLS) $(GENERATOR)
 	@+$(SAMPLES)
 
 demo:
-	@$(NEEDS) install build
+	@$(NEEDS) install build player display
 	@$(MAKE) $(JOBS) samples
 	@echo "The pictures are in $(BUILD)/samples:"
 	@ls $(BUILD)/samples/*.png
 
 test:
-	@$(NEEDS) install build test
+	@$(NEEDS) install build player display test
 	@$(MAKE) $(JOBS) run-tests
 
 # Independent readers of our files, from npm.
@@ -127,19 +148,20 @@ bench:
 	@$(NEEDS) install build bench
 	@$(MAKE) $(JOBS) run-bench
 
-run-bench: $(TOOLS) $(BENCHES) $(GENERATOR)
+run-bench: $(BAKERS) $(BENCHES) $(GENERATOR)
 	@+$(SAMPLES) -s sources
 	@$(if $(filter ao,$(BENCH)),$(PYTHON) -B test/bench/ao.py $(BUILD) '$(MESH)')
 	@$(if $(filter cube,$(BENCH)),$(PYTHON) -B test/bench/cube.py $(BUILD) '$(SKY)')
 
 lint:
-	@$(NEEDS) install build test lint
+	@$(NEEDS) install build player test lint
 	@$(MAKE) $(JOBS) run-lint
 
 run-lint: $(ALL_SOURCES:%.c=$(BUILD)/tidy/%.ok)
 	@clang-format --dry-run --Werror $(ALL_SOURCES) $(HEADERS)
-	@$(MAKE) BUILD=$(BUILD)/strict CFLAGS='-O2 -Werror' all $(BUILD)/strict/samples/generate
+	@$(MAKE) BUILD=$(BUILD)/strict CFLAGS='-O2 -Werror' programs
 	shellcheck .ci/run mk/*.sh test/*.sh test/golden/*.sh test/cli/*.bash test/cli/*.bats
+	mk/check-shaders.sh
 	mandoc -T lint -W warning man/*.[1-7]
 	flake8 --max-line-length 100 test/bench
 	mypy --strict --ignore-missing-imports --cache-dir $(BUILD)/mypy test/bench

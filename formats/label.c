@@ -1,6 +1,7 @@
 #include "formats/label.h"
 
 #include "core/maths.h"
+#include "formats/number.h"
 
 #include <assert.h>
 #include <stdarg.h>
@@ -41,6 +42,15 @@ bool bake_label_says(const bake_label *label, const char *key, const char *value
     (void)snprintf(line, sizeof line, " %s ", label->text);
     (void)snprintf(pair, sizeof pair, " %s=%s ", key, value);
     return strstr(line, pair) != NULL;
+}
+
+double bake_label_number(const bake_label *label, const char *key, double fallback) {
+    char start[sizeof label->text];
+    (void)snprintf(start, sizeof start, " %s=", key);
+    const char *pair = strstr(label->text, start);
+    double number = 0;
+    return pair && bake_read_decimal(&number, pair + strlen(start)) && isfinite(number) ? number
+                                                                                        : fallback;
 }
 
 bool bake_label_has_direction(const bake_label *label) {

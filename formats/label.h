@@ -31,6 +31,9 @@ bake_label bake_label_from(const void *text, size_t size);
 /* Whether the label holds key=value. */
 bool bake_label_says(const bake_label *label, const char *key, const char *value);
 
+/* The number that follows key=, or else the fallback. */
+double bake_label_number(const bake_label *label, const char *key, double fallback);
+
 /* Whether the first three channels of an image are a direction. */
 bool bake_label_has_direction(const bake_label *label);
 

@@ -1,5 +1,6 @@
 #include "formats/model.h"
 
+#include "core/error.h"
 #include "core/mesh.h"
 #include "formats/file.h"
 #include "formats/model_sources.h"
@@ -38,11 +39,34 @@ static bool name_matches(const char *name, const char *pattern) {
     return strcmp(name, pattern) == 0 || fnmatch(pattern, name, 0) == 0;
 }
 
-bool bake_part_matches(const bake_model *model, const bake_part *part, const char *pattern) {
+static bool part_matches(const bake_model *model, const bake_part *part, const char *pattern) {
     bool matches =
         name_matches(part->mesh_name, pattern) || name_matches(part->material_name, pattern);
     for (uint32_t n = part->node; !matches && n != BAKE_NO_INDEX; n = model->nodes[n].parent) {
         matches = name_matches(model->nodes[n].name, pattern);
     }
     return matches;
+}
+
+bool bake_part_is_selected(const bake_model *model, const bake_part *part, const char *const *names,
+                           size_t name_count) {
+    bool selected = name_count == 0;
+    for (size_t i = 0; i < name_count && !selected; i++) {
+        selected = part_matches(model, part, names[i]);
+    }
+    return selected;
+}
+
+bool bake_model_check_names(const bake_model *model, const char *const *names, size_t name_count,
+                            bake_error *err) {
+    for (size_t i = 0; i < name_count; i++) {
+        bool found = false;
+        for (uint32_t p = 0; p < model->part_count && !found; p++) {
+            found = part_matches(model, &model->parts[p], names[i]);
+        }
+        if (!found) {
+            return BAKE_FAIL(err, "no part is named '%s'; bake-info lists the names", names[i]);
+        }
+    }
+    return true;
 }

@@ -6,6 +6,9 @@
 
 #include <bake/mesh.h>
 
+/* The tools' default for making missing normals. */
+#define BAKE_CREASE_DEGREES 80
+
 typedef struct bake_node {
     char *name;
     /* BAKE_NO_INDEX at the top. */
@@ -44,7 +47,13 @@ typedef struct bake_model {
 bool bake_model_read(bake_model *model, const char *path, uint32_t uv_set, bake_error *err);
 void bake_model_free(bake_model *model);
 
-/* Whether a name or shell pattern matches the part's mesh, its material, its node or one above. */
-bool bake_part_matches(const bake_model *model, const bake_part *part, const char *pattern);
+/* Whether one of the names or shell patterns matches the part's mesh, its material, its node or one
+ * above. No names select every part. */
+bool bake_part_is_selected(const bake_model *model, const bake_part *part, const char *const *names,
+                           size_t name_count);
+
+/* Fails if one of the names matches no part. */
+bool bake_model_check_names(const bake_model *model, const char *const *names, size_t name_count,
+                            bake_error *err);
 
 #endif

@@ -4,6 +4,7 @@
 #include "core/error.h"
 #include "cube/sphere.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -15,8 +16,29 @@ const char *bake_layout_name(bake_layout layout) {
     return layout_names[layout];
 }
 
+const char *bake_filter_kind(bake_filter filter) {
+    return (const char *const[]){"ggx", "sheen", "phong", "diffuse", "sky"}[filter];
+}
+
 const char *bake_face_name(size_t face) {
     return (const char *const[]){"px", "nx", "py", "ny", "pz", "nz"}[face];
+}
+
+void bake_sky_file_name(char *name, size_t size, const char *path, size_t level, size_t face) {
+    const char *extension = strrchr(path, '.');
+    (void)snprintf(name, size, "%.*s%s%.0zu%s%s%s", (int)(extension - path), path,
+                   level ? "_m" : "", level, face < 6 ? "_" : "",
+                   face < 6 ? bake_face_name(face) : "", extension);
+}
+
+uint32_t bake_sky_face_size(const bake_sky *sky) {
+    const uint32_t faces_across[] = {
+        [BAKE_LAYOUT_LATLONG] = 4,         [BAKE_LAYOUT_CROSS] = 4,
+        [BAKE_LAYOUT_VERTICAL_CROSS] = 3,  [BAKE_LAYOUT_STRIP] = 6,
+        [BAKE_LAYOUT_VERTICAL_STRIP] = 1,  [BAKE_LAYOUT_OCTAHEDRAL] = 2,
+        [BAKE_LAYOUT_ANGULAR] = 4,         [BAKE_LAYOUT_FISHEYES] = 4,
+        [BAKE_LAYOUT_OPENEXR_LATLONG] = 4, [BAKE_LAYOUT_OPENEXR_CUBE] = 1};
+    return BAKE_MAX(sky->image.width / faces_across[sky->layout], 1);
 }
 
 bool bake_table_layout(bake_layout *layout, const bake_table *table) {
@@ -47,7 +69,7 @@ bool bake_table_weights(bake_image *weights, const bake_table *table, size_t lev
            BAKE_FAIL_IN(err, table->path);
 }
 
-static bool layout_by_shape(bake_layout *layout, const bake_image *image, bake_error *err) {
+bool bake_layout_by_shape(bake_layout *layout, const bake_image *image, bake_error *err) {
     const uint32_t shapes[][2] = {[BAKE_LAYOUT_LATLONG] = {2, 1},
                                   [BAKE_LAYOUT_CROSS] = {4, 3},
                                   [BAKE_LAYOUT_VERTICAL_CROSS] = {3, 4},
@@ -110,20 +132,28 @@ static bool take_rgb(bake_image *rgb, bake_table *table, bake_error *err) {
     return true;
 }
 
+bool bake_sky_take(bake_sky *sky, bake_table *table, const bake_layout *layout, bake_error *err) {
+    bake_sphere sphere;
+    *sky = (bake_sky){.layout = layout ? *layout : BAKE_LAYOUT_LATLONG};
+    const bool stated = layout || bake_table_layout(&sky->layout, table);
+    const bool ok = take_rgb(&sky->image, table, err) &&
+                    (stated || bake_layout_by_shape(&sky->layout, &sky->image, err)) &&
+                    bake_sphere_of(&sphere, sky, err);
+    if (!ok) {
+        bake_image_free(&sky->image);
+    }
+    return ok || BAKE_FAIL_IN(err, table->path);
+}
+
 static bool read_whole(bake_sky *sky, const char *path, const bake_layout *layout,
                        bake_error *err) {
     bake_table table;
     if (!bake_table_read(&table, path, err)) {
         return false;
     }
-    bake_sphere sphere;
-    sky->layout = layout ? *layout : BAKE_LAYOUT_LATLONG;
-    const bool stated = layout || bake_table_layout(&sky->layout, &table);
-    const bool ok = take_rgb(&sky->image, &table, err) &&
-                    (stated || layout_by_shape(&sky->layout, &sky->image, err)) &&
-                    bake_sphere_of(&sphere, sky, err);
+    const bool ok = bake_sky_take(sky, &table, layout, err);
     bake_table_free(&table);
-    return ok || BAKE_FAIL_IN(err, path);
+    return ok;
 }
 
 static bool read_face(bake_sky *sky, const char *path, size_t face, bake_error *err) {

@@ -27,6 +27,14 @@ header() {
     missing="$missing $package"
 }
 
+# library PACKAGE PATH: a driver that is loaded at run time, by its path in a folder of libraries.
+library() {
+    for path in /usr/lib/*/"$2" /usr/lib*/"$2"; do
+        [ ! -e "$path" ] || return 0
+    done
+    missing="$missing $1"
+}
+
 is_clang() {
     $cc --version 2>/dev/null | grep -q clang
 }
@@ -50,7 +58,19 @@ survey() {
             header zlib1g-dev zlib.h
             header libjansson-dev jansson.h
             ;;
+        player)
+            header libglfw3-dev GLFW/glfw3.h
+            header libepoxy-dev epoxy/egl.h
+            ;;
+        display)
+            library libegl-mesa0 libEGL_mesa.so.0
+            library libgl1-mesa-dri dri/swrast_dri.so
+            ;;
         test)
+            program xvfb Xvfb
+            program xdotool xdotool
+            program netpbm xwdtopnm
+            library libglx-mesa0 libGLX_mesa.so.0
             header libcmocka-dev cmocka.h
             program bats bats
             program jq jq
@@ -65,6 +85,7 @@ survey() {
             program clang-tidy clang-tidy
             program shellcheck shellcheck
             program mandoc mandoc
+            program glslang-tools glslangValidator
             program flake8 flake8
             program mypy mypy
             clang-tidy --version >/dev/null 2>&1 &&

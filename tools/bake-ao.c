@@ -94,29 +94,6 @@ static bool read_model(cli_tool *tool, bake_model *model, const char *path, uint
     return true;
 }
 
-static bool check_selection(cli_tool *tool, const ao_job *job) {
-    for (size_t i = 0; i < job->args.selection.count; i++) {
-        bool found = false;
-        for (uint32_t p = 0; p < job->model.part_count && !found; p++) {
-            found =
-                bake_part_matches(&job->model, &job->model.parts[p], job->args.selection.items[i]);
-        }
-        if (!found) {
-            return BAKE_FAIL(&tool->err, "no part is named '%s'; bake-info lists the names",
-                             job->args.selection.items[i]);
-        }
-    }
-    return true;
-}
-
-static bool is_selected(const ao_job *job, const bake_part *part) {
-    bool selected = job->args.selection.count == 0;
-    for (size_t i = 0; i < job->args.selection.count && !selected; i++) {
-        selected = bake_part_matches(&job->model, part, job->args.selection.items[i]);
-    }
-    return selected;
-}
-
 /* Marks the triangles to bake, and returns how many there are; 0 is an error. */
 static size_t mark_triangles(bool *keep, cli_tool *tool, const ao_job *job) {
     const ao_args *a = &job->args;
@@ -124,7 +101,7 @@ static size_t mark_triangles(bool *keep, cli_tool *tool, const ao_job *job) {
     size_t unmapped = 0;
     uint32_t uv_set_count = 0;
     for (const bake_part *p = job->model.parts; p < job->model.parts + job->model.part_count; p++) {
-        if (!is_selected(job, p)) {
+        if (!bake_part_is_selected(&job->model, p, a->selection.items, a->selection.count)) {
             continue;
         }
         uv_set_count = BAKE_MAX(uv_set_count, p->uv_set_count);
@@ -154,7 +131,11 @@ static bool choose_target(cli_tool *tool, ao_job *job) {
     const bake_mesh *mesh = &job->model.mesh;
     const float crease_radians = (float)(job->args.crease_degrees * BAKE_PI / 180);
     bool *keep = bake_alloc(mesh->triangle_count, sizeof *keep, &tool->err);
-    const size_t kept = keep && check_selection(tool, job) ? mark_triangles(keep, tool, job) : 0;
+    const cli_list *names = &job->args.selection;
+    const size_t kept =
+        keep && bake_model_check_names(&job->model, names->items, names->count, &tool->err)
+            ? mark_triangles(keep, tool, job)
+            : 0;
     bool ok = kept && bake_mesh_with_normals(&job->target, mesh, crease_radians, &tool->err);
     if (ok && kept < mesh->triangle_count) {
         bake_mesh whole = job->target;
@@ -338,7 +319,7 @@ int main(int argc, char **argv) {
                            .space = CLI_UNSET,
                            .distance = HUGE_VAL,
                            .ground_height = -HUGE_VAL,
-                           .crease_degrees = 80}};
+                           .crease_degrees = BAKE_CREASE_DEGREES}};
     ao_args *a = &job.args;
     const cli_option options[] = {
         {"output", "FILE", ".ply; with --size, the ao map: .png .tga .exr", 'o',

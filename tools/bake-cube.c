@@ -9,14 +9,12 @@
 #include <inttypes.h>
 
 static const struct {
-    const char *kind;
     /* 0 is the source's own. */
     uint32_t size;
     bool has_roughness;
 } filters[] = {
-    [BAKE_FILTER_GGX] = {"ggx", 256, true}, [BAKE_FILTER_SHEEN] = {"sheen", 64, true},
-    [BAKE_FILTER_PHONG] = {"phong", 128},   [BAKE_FILTER_DIFFUSE] = {"diffuse", 32},
-    [BAKE_FILTER_NONE] = {"sky", 0},
+    [BAKE_FILTER_GGX] = {256, true}, [BAKE_FILTER_SHEEN] = {64, true}, [BAKE_FILTER_PHONG] = {128},
+    [BAKE_FILTER_DIFFUSE] = {32},    [BAKE_FILTER_NONE] = {0},
 };
 
 typedef struct cube_args {
@@ -79,16 +77,10 @@ static bool check_args(cli_tool *tool, cube_job *job) {
 
 /* About as many texels as the source has, and just as many when only the container changes. */
 static uint32_t own_size(const bake_sky *sky, bake_layout layout) {
-    const uint32_t width = sky->image.width;
-    const uint32_t faces[] = {
-        [BAKE_LAYOUT_LATLONG] = width / 4,         [BAKE_LAYOUT_CROSS] = width / 4,
-        [BAKE_LAYOUT_VERTICAL_CROSS] = width / 3,  [BAKE_LAYOUT_STRIP] = width / 6,
-        [BAKE_LAYOUT_VERTICAL_STRIP] = width,      [BAKE_LAYOUT_OCTAHEDRAL] = width / 2,
-        [BAKE_LAYOUT_ANGULAR] = width / 4,         [BAKE_LAYOUT_FISHEYES] = width / 4,
-        [BAKE_LAYOUT_OPENEXR_LATLONG] = width / 4, [BAKE_LAYOUT_OPENEXR_CUBE] = width};
+    const uint32_t face = bake_sky_face_size(sky);
     const bool has_faces = layout != BAKE_LAYOUT_LATLONG && layout != BAKE_LAYOUT_OCTAHEDRAL;
-    const uint32_t height = layout == sky->layout ? sky->image.height : 2 * faces[sky->layout];
-    return (uint32_t)bake_clamp(has_faces ? faces[sky->layout] : height, 1, BAKE_MAX_SKY_SIZE);
+    const uint32_t height = layout == sky->layout ? sky->image.height : 2 * face;
+    return (uint32_t)bake_clamp(has_faces ? face : height, 1, BAKE_MAX_SKY_SIZE);
 }
 
 static uint32_t usual_level_count(const cube_job *job) {
@@ -216,7 +208,7 @@ static bool filter(cli_tool *tool, cube_job *job) {
     const bool ok = bake_sky_filter(job->levels, &job->sky, &job->filter, &tool->err);
     bake_image_free(&job->sky.image);
     cli_enter(tool, CLI_WRITE);
-    const bake_label label = label_of(filters[job->args.filter].kind, job, true);
+    const bake_label label = label_of(bake_filter_kind(job->filter.filter), job, true);
     return ok && cube_output_write(tool, &job->output, job->levels, &label) &&
            (!job->args.preview ||
             cube_write_preview(tool, job->args.preview, job->levels, &job->filter));

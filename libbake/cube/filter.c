@@ -27,18 +27,22 @@ uint32_t bake_full_level_count(uint32_t size) {
     return count;
 }
 
-static float roughness_of(const bake_filter_options *options, uint32_t level) {
+double bake_curve_roughness(bake_curve curve, double fraction) {
+    return curve == BAKE_CURVE_FILAMENT ? 1 - sqrt(1 - fraction) : fraction;
+}
+
+float bake_level_roughness(const bake_filter_options *options, uint32_t level) {
     if (options->perceptual_roughness >= 0) {
         return options->perceptual_roughness;
     }
-    const double fraction = level / (double)BAKE_MAX(options->level_count - 1, 1);
-    return (float)(options->curve == BAKE_CURVE_FILAMENT ? 1 - sqrt(1 - fraction) : fraction);
+    return (float)bake_curve_roughness(options->curve,
+                                       level / (double)BAKE_MAX(options->level_count - 1, 1));
 }
 
 /* Sets the lobe for a level. One that would fit between the source's texels is a mirror's;
  * but not sheen's, which is a ring. */
 static bool needs_convolution(chain *c, uint32_t level) {
-    bake_lobe_init(&c->lobe, c->options->filter, roughness_of(c->options, level),
+    bake_lobe_init(&c->lobe, c->options->filter, bake_level_roughness(c->options, level),
                    c->options->exponent);
     return c->options->filter == BAKE_FILTER_SHEEN ||
            c->lobe.width > bake_sphere_texel_size(&c->source) / 4;

@@ -9,4 +9,8 @@
 /* How many levels there are from this size down to one texel. */
 uint32_t bake_full_level_count(uint32_t size);
 
+/* Perceptual roughness, at a fraction of a chain and at one of its levels. */
+double bake_curve_roughness(bake_curve curve, double fraction);
+float bake_level_roughness(const bake_filter_options *options, uint32_t level);
+
 #endif

@@ -1,7 +1,7 @@
 /* Three bands of spherical harmonics. */
 #include "core/error.h"
 #include "core/parallel.h"
-#include "cube/sphere.h"
+#include "cube/lookup.h"
 
 #include <stdlib.h>
 
@@ -31,6 +31,18 @@ BAKE_INLINE void evaluate_basis(float basis[TERMS][BAKE_LANES], const bake_spots
         basis[7][i] = 1.09254843F * x * z;
         basis[8][i] = 0.54627422F * (x * x - y * y);
     }
+}
+
+vec3 bake_harmonics_lookup(const bake_harmonics *harmonics, vec3 direction) {
+    bake_spots spots = {.x = {0}};
+    float basis[TERMS][BAKE_LANES];
+    bake_lane_store(spots.direction, 0, direction);
+    evaluate_basis(basis, &spots);
+    vec3 sum = {0, 0, 0};
+    for (size_t k = 0; k < TERMS; k++) {
+        sum = vec3_madd(sum, vec3_load(harmonics->coefficients[k]), (double)basis[k][0]);
+    }
+    return sum;
 }
 
 typedef struct row_sums {

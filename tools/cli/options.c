@@ -52,9 +52,8 @@ static const char *choices_of(const cli_option *option) {
     return option->choices ? option->choices : option->value;
 }
 
-/* Returns choice number index and gives its length, or returns NULL. */
-static const char *choice_at(size_t *length, const cli_option *option, uint32_t index) {
-    const char *choice = choices_of(option);
+const char *cli_choice_at(size_t *length, const char *choices, uint32_t index) {
+    const char *choice = choices;
     for (; choice && index > 0; index--) {
         choice = strchr(choice, '|') ? strchr(choice, '|') + 1 : NULL;
     }
@@ -62,15 +61,15 @@ static const char *choice_at(size_t *length, const cli_option *option, uint32_t 
     return choice;
 }
 
-static bool set_choice(const cli_option *option, const char *text, bake_error *err) {
+bool cli_choose(uint32_t *index, const char *choices, const char *text, bake_error *err) {
     for (uint32_t i = 0;; i++) {
         size_t length = 0;
-        const char *choice = choice_at(&length, option, i);
+        const char *choice = cli_choice_at(&length, choices, i);
         if (!choice) {
-            return BAKE_FAIL(err, "one of %s", choices_of(option));
+            return BAKE_FAIL(err, "one of %s", choices);
         }
         if (strlen(text) == length && strncmp(choice, text, length) == 0) {
-            *option->choice = i;
+            *index = i;
             return true;
         }
     }
@@ -101,7 +100,7 @@ static bool set(const cli_option *option, const char *text, bake_error *err) {
     const bool ok = option->count  ? set_count(option, text, err)
                     : option->size ? set_size(option, text, err)
                     : option->real ? set_real(option, text, err)
-                                   : set_choice(option, text, err);
+                                   : cli_choose(option->choice, choices_of(option), text, err);
     return ok || BAKE_FAIL(err, "--%s takes %s, not '%s'", option->name, err->message, text);
 }
 
@@ -193,7 +192,7 @@ static json_t *value_json(const cli_option *o) {
     }
     if (o->choice) {
         size_t length = 0;
-        const char *choice = choice_at(&length, o, *o->choice);
+        const char *choice = cli_choice_at(&length, choices_of(o), *o->choice);
         return choice ? json_stringn(choice, length) : json_null();
     }
     json_t *items = json_array();

@@ -47,6 +47,12 @@ typedef struct cli_option {
 bool cli_parse(cli_list *operands, const cli_option *options, int argc, char **argv,
                bake_error *err);
 
+/* Choices have | between them. Returns one and gives its length, or returns NULL past the last. */
+const char *cli_choice_at(size_t *length, const char *choices, uint32_t index);
+
+/* Gives the index of the choice that text names, or fails with "one of" and the choices. */
+bool cli_choose(uint32_t *index, const char *choices, const char *text, bake_error *err);
+
 void cli_print_options(const cli_option *options);
 json_t *cli_options_json(const cli_option *options);
 

@@ -11,8 +11,6 @@
 
 #include <inttypes.h>
 #include <limits.h>
-#include <stdio.h>
-#include <string.h>
 
 bool cube_output_check(cli_tool *tool, cube_output *o) {
     const char *path = o->path ? o->path : ".ktx2";
@@ -52,14 +50,9 @@ static size_t file_count(const cube_output *o) {
     return o->path ? (o->holds_mips ? 1 : o->level_count * files_per_level(o)) : 0;
 }
 
-/* sky.exr, sky_m1.exr, ...; or sky_px.exr, ..., sky_m1_px.exr, ... */
 static void name_file(char name[2 * PATH_MAX], const cube_output *o, size_t file) {
-    const char *extension = strrchr(o->path, '.');
-    const bool faces = o->layout == CUBE_FACES;
-    const size_t level = file / files_per_level(o);
-    (void)snprintf(name, 2 * (size_t)PATH_MAX, "%.*s%s%.0zu%s%s%s", (int)(extension - o->path),
-                   o->path, level ? "_m" : "", level, faces ? "_" : "",
-                   faces ? bake_face_name(file % 6) : "", extension);
+    bake_sky_file_name(name, 2 * (size_t)PATH_MAX, o->path, file / files_per_level(o),
+                       o->layout == CUBE_FACES ? file % 6 : 6);
 }
 
 bool cube_output_announce(cli_tool *tool, cube_output *output, uint32_t level_count) {

@@ -1,0 +1,22 @@
+#include "../aperture.glsl"
+#include "../bent_normal.glsl"
+#include "../specular_occlusion.glsl"
+#include "../ggx.glsl"
+#include "../harmonics.glsl"
+#include "view.glsl"
+#include "surface.glsl"
+#include "fragment.glsl"
+#include "lighting.glsl"
+#include "daylight.glsl"
+
+uniform float u_overlap;
+out vec4 colour;
+
+void main() {
+    Surface s = surface_here();
+    float overlap = u_overlap == 0.0 ? bake_cap_overlap(s.bake.cap, u_light)
+                                     : bake_cap_overlap_smoothstep(s.bake.cap, u_light);
+    vec2 weights = bake_aperture_light(s.normal, s.bake.cap, u_light, overlap);
+    colour = exposed(s.albedo * (weights.x * light_radiance(sun_irradiance()) +
+                                 weights.y * sky_light(s.bake.cap.xyz)));
+}

@@ -1,0 +1,25 @@
+// Gives the value of the expression PROBE, which --verify defines.
+#include "../aperture.glsl"
+#include "../bent_normal.glsl"
+#include "../specular_occlusion.glsl"
+#include "../ggx.glsl"
+#include "../harmonics.glsl"
+#include "surface.glsl"
+#include "lighting.glsl"
+
+uniform samplerCube u_cube;
+uniform sampler2D u_image;
+flat in vec4 a, b, c, d;
+out vec4 result;
+
+#define PROBED_BAKE baked_at(Point(a.xyz, b, Place(c.xy, vec4(0.0)), d, c.z))
+
+// For a normal in a, an aperture in b, a light in c, and the smaller cap's area in d.x.
+vec4 probed_light(float overlap) {
+    vec2 weights = bake_aperture_light(a.xyz, b, c, overlap);
+    return vec4(overlap / d.x, weights.x * 3.14159265 / d.x, weights.y, 0.0);
+}
+
+void main() {
+    result = PROBE;
+}

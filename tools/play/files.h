@@ -1,0 +1,88 @@
+/* The files on the command line, each with the role that it plays. */
+#ifndef BAKE_PLAY_FILES_H
+#define BAKE_PLAY_FILES_H
+
+#include "tools/cli/options.h"
+#include "tools/play/cubes.h"
+
+typedef enum play_role {
+    /* Maps. */
+    PLAY_AO,
+    PLAY_BENT,
+    PLAY_APERTURE,
+    PLAY_ALBEDO,
+    PLAY_NORMAL,
+    PLAY_ROUGHNESS,
+    PLAY_METALLIC,
+    /* Cubes. */
+    PLAY_SKY,
+    PLAY_SPECULAR,
+    PLAY_DIFFUSE,
+    /* --texture binds none from here on. */
+    PLAY_MESH,
+    PLAY_VERTICES,
+    PLAY_HARMONICS,
+    PLAY_SUN,
+    /* Only looked at, so there may be many. */
+    PLAY_OTHER_CUBE,
+    PLAY_PICTURE,
+    PLAY_ROLES
+} play_role;
+
+enum { PLAY_MAP_ROLES = PLAY_SKY, PLAY_TEXTURE_ROLES = PLAY_MESH };
+
+typedef struct play_file {
+    const char *path;
+    play_role role;
+    /* As stored. A cube keeps only its label here, and a mesh has nothing. */
+    bake_table table;
+    /* Without levels, unless the file is a sky. */
+    play_cube cube;
+    /* Of an image; 0 until it is first drawn. */
+    uint32_t texture;
+} play_file;
+
+typedef struct play_sources {
+    cli_list paths;
+    /* ROLE=FILE */
+    cli_list textures;
+    /* Of the mesh's parts. */
+    cli_list selection;
+    /* A folder of shaders to use in place of the built-in ones, or NULL. */
+    const char *shaders;
+    bake_run run;
+} play_sources;
+
+typedef struct play_files {
+    play_file *items;
+    size_t count;
+    /* The first with each role, or NULL. */
+    play_file *with_role[PLAY_ROLES];
+} play_files;
+
+const char *play_role_name(play_role role);
+
+/* Fails unless each of the textures is ROLE=FILE. */
+bool play_sources_check(const play_sources *sources, bake_error *err);
+
+/* Adds every path that it tries to `opened`, with its closing zero. Errors name the file. Free the
+ * files even after a failure. */
+bool play_files_read(play_files *files, const play_sources *sources, bake_bytes *opened,
+                     bake_error *err);
+void play_files_free(play_files *files);
+
+bool play_is_image(const play_file *file);
+bool play_is_cube(const play_file *file);
+
+/* Counts round the files that pass the test; NULL if none does. */
+play_file *play_files_pick(const play_files *files, bool (*test)(const play_file *), size_t index);
+
+/* The map that gives the bent normal, or NULL. */
+play_file *play_bent_map(const play_files *files);
+
+bool play_has_mesh(const play_files *files);
+
+/* Whether any file gives light from all around. */
+bool play_has_sky(const play_files *files);
+
+#endif

@@ -1,0 +1,122 @@
+#include "tools/play/meshes.h"
+
+#include "core/error.h"
+#include "core/image.h"
+#include "formats/model.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { BALL_ROWS = 48, BALL_COLUMNS = 96 };
+
+static bool keep_selection(bake_mesh *mesh, const bake_model *model, const cli_list *selection,
+                           bake_error *err) {
+    bool *keep = bake_alloc(mesh->triangle_count, sizeof *keep, err);
+    bool ok = keep && bake_model_check_names(model, selection->items, selection->count, err);
+    for (const bake_part *p = model->parts; ok && p < model->parts + model->part_count; p++) {
+        memset(keep + p->first_triangle,
+               bake_part_is_selected(model, p, selection->items, selection->count),
+               p->triangle_count);
+    }
+    bake_mesh whole = *mesh;
+    *mesh = (bake_mesh){0};
+    ok = ok && bake_mesh_subset(mesh, &whole, keep, err);
+    bake_mesh_free(&whole);
+    free(keep);
+    return ok;
+}
+
+bool play_mesh_read(bake_mesh *mesh, const char *path, const bake_label *map,
+                    const cli_list *selection, bake_bytes *opened, bake_error *err) {
+    const double uv_set = bake_clamp(bake_label_number(map, "uv-set", 0), 0, UINT8_MAX);
+    const double crease_degrees =
+        bake_clamp(bake_label_number(map, "crease-angle", BAKE_CREASE_DEGREES), 0, 180);
+    bake_model model;
+    if (!bake_model_read(&model, path, (uint32_t)uv_set, err)) {
+        return false;
+    }
+    bake_bytes_add(opened, model.opened_files.data, model.opened_files.size);
+    const bool ok =
+        bake_mesh_with_normals(mesh, &model.mesh, (float)(crease_degrees * BAKE_PI / 180), err) &&
+        (selection->count == 0 || keep_selection(mesh, &model, selection, err));
+    bake_model_free(&model);
+    return ok || BAKE_FAIL_IN(err, path);
+}
+
+/* Into every stride-th float. */
+static bool copy_channel(float *out, size_t stride, const bake_table *table, const char *name,
+                         bake_error *err) {
+    const int channel = bake_table_find(table, name);
+    for (size_t v = 0; channel >= 0 && v < table->values.width; v++) {
+        out[v * stride] = bake_texel(&table->values, v, 0)[channel];
+    }
+    return channel >= 0 || BAKE_FAIL(err, "its vertices have no %s", name);
+}
+
+static bool copy_triangles(bake_mesh *mesh, const bake_table *table, bake_error *err) {
+    for (size_t t = 0; t < table->face_count; t++) {
+        uint32_t face[4];
+        if (!bake_bytes_get(face, sizeof face, &table->faces, t * sizeof face) || face[0] != 3) {
+            return BAKE_FAIL(err, "face %zu is not a triangle, as those of a bake are", t);
+        }
+        memcpy(mesh->indices + 3 * t, face + 1, 3 * sizeof *face);
+    }
+    return table->face_count > 0 || BAKE_FAIL(err, "no triangles");
+}
+
+bool play_mesh_of_table(bake_mesh *mesh, const bake_table *table, bake_error *err) {
+    const bool has_uvs = bake_table_find(table, "s") >= 0;
+    bool ok = bake_mesh_create(mesh, table->values.width, table->face_count,
+                               BAKE_MESH_NORMALS | (has_uvs ? BAKE_MESH_UVS : 0), err);
+    for (size_t i = 0; ok && i < 3; i++) {
+        ok =
+            copy_channel(mesh->positions + i, 3, table, (const char *[]){"x", "y", "z"}[i], err) &&
+            copy_channel(mesh->normals + i, 3, table, (const char *[]){"nx", "ny", "nz"}[i], err) &&
+            (!has_uvs || i == 2 || copy_channel(mesh->uvs + i, 2, table, i ? "t" : "s", err));
+    }
+    return (ok && copy_triangles(mesh, table, err) && bake_mesh_check(mesh, err)) ||
+           BAKE_FAIL_IN(err, table->path);
+}
+
+/* With UVs and triangles, but no positions or normals yet. */
+static bool create_grid(bake_mesh *mesh, uint32_t columns, uint32_t rows, bake_error *err) {
+    if (!bake_mesh_create(mesh, (size_t)(columns + 1) * (rows + 1), 2 * (size_t)columns * rows,
+                          BAKE_MESH_NORMALS | BAKE_MESH_UVS, err)) {
+        return false;
+    }
+    uint32_t *index = mesh->indices;
+    for (uint32_t v = 0; v < mesh->vertex_count; v++) {
+        const uint32_t column = v % (columns + 1);
+        const uint32_t row = v / (columns + 1);
+        mesh->uvs[2 * (size_t)v] = (float)column / (float)columns;
+        mesh->uvs[2 * (size_t)v + 1] = (float)row / (float)rows;
+        if (column < columns && row < rows) {
+            const uint32_t above = v + columns + 1;
+            memcpy(index, (const uint32_t[]){v, v + 1, above + 1, v, above + 1, above},
+                   6 * sizeof *index);
+            index += 6;
+        }
+    }
+    return true;
+}
+
+bool play_mesh_ball(bake_mesh *mesh, bake_error *err) {
+    const bool ok = create_grid(mesh, BALL_COLUMNS, BALL_ROWS, err);
+    for (size_t v = 0; ok && v < mesh->vertex_count; v++) {
+        const double longitude = 2 * BAKE_PI * (double)mesh->uvs[2 * v];
+        const double polar = BAKE_PI * (double)mesh->uvs[2 * v + 1];
+        const vec3 point = {sin(polar) * sin(longitude), -cos(polar), sin(polar) * cos(longitude)};
+        vec3_store(mesh->positions + 3 * v, point);
+        vec3_store(mesh->normals + 3 * v, point);
+    }
+    return ok;
+}
+
+bool play_mesh_square(bake_mesh *mesh, bake_error *err) {
+    const bool ok = create_grid(mesh, 1, 1, err);
+    for (size_t v = 0; ok && v < mesh->vertex_count; v++) {
+        memcpy(mesh->positions + 3 * v, mesh->uvs + 2 * v, 2 * sizeof *mesh->uvs);
+        mesh->normals[3 * v + 2] = 1;
+    }
+    return ok;
+}

@@ -1,0 +1,78 @@
+/* Ambient aperture lighting: a moving sun of any size, and the sky, through each point's cap. */
+#include "tools/play/mode.h"
+#include "tools/play/probes.h"
+
+static play_fit fit(const play_files *files) {
+    const bool has_map = files->with_role[PLAY_APERTURE] != NULL;
+    if (!has_map && !files->with_role[PLAY_VERTICES]) {
+        return PLAY_UNFIT;
+    }
+    return play_has_mesh(files) && (has_map || files->with_role[PLAY_SUN]) ? PLAY_CALLED_FOR
+                                                                           : PLAY_POSSIBLE;
+}
+
+static bool draw(play_stage *stage, const play_shot *shot, bake_error *err) {
+    return play_draw_scene(stage, shot, "aperture.frag", "day.frag", err);
+}
+
+/* Lights from the sun's size to a hemisphere, most of them on the aperture's rim. */
+static void fill_light(play_probe *probe, const void *context) {
+    const bake_overlap method = *(const bake_overlap *)context;
+    const vec3 axis = play_random_direction(probe, 1);
+    const vec3 side = vec3_unit(vec3_cross(axis, play_random_direction(probe, 2)));
+    const vec3 tilted = vec3_unit(vec3_madd(axis, play_random_direction(probe, 0), 0.7));
+    const double open = play_random(probe, 0.01, BAKE_PI / 2);
+    const double size = BAKE_PI / 2 * exp2(play_random(probe, -8.4, 0));
+    const double apart = fmax(open, size) + fmin(open, size) * play_random(probe, -1.5, 1.5);
+    const vec3 normal = play_put_cap(probe, 0, (bake_cap){tilted, 0}).axis;
+    const bake_cap aperture = play_put_cap(probe, 1, (bake_cap){axis, open});
+    const bake_cap light = play_put_cap(
+        probe, 2, (bake_cap){vec3_madd(vec3_scale(axis, cos(apart)), side, sin(apart)), size});
+    const bake_aperture_weights weights = bake_aperture_light(method, normal, aperture, light);
+    const double area = bake_cap_area(fmin(open, size));
+    probe->in[3][0] = (float)area;
+    probe->expected[0] = bake_cap_overlap(method, aperture.radius_radians, light.radius_radians,
+                                          vec3_angle(aperture.axis, light.axis)) /
+                         area;
+    probe->expected[1] = weights.light * BAKE_PI / area;
+    probe->expected[2] = weights.sky;
+}
+
+static void fill_ball(play_probe *probe, const void *context) {
+    (void)context;
+    const vec3 direction = play_random_direction(probe, 0);
+    const double distance = play_random(probe, 0.1, 100);
+    const double radius = play_random(probe, 0, 1.5);
+    (void)play_put_cap(probe, 0,
+                       (bake_cap){vec3_scale(direction, distance), distance * sin(radius)});
+    play_expect(probe, direction);
+    probe->expected[3] = radius;
+}
+
+/* A GPU may have angles wrong by 1e-5, and the sun is only 0.005 across. */
+#define LIMIT 0.01
+
+static bool verify(play_verifier *verifier) {
+    static const bake_overlap methods[] = {BAKE_OVERLAP_EXACT, BAKE_OVERLAP_SMOOTHSTEP};
+    const play_probing probings[] = {
+        {"aperture.glsl", "exact overlap and its light, as a part of the smaller cap",
+         PLAY_PROBE(probed_light(bake_cap_overlap(b, c))), LIMIT, fill_light, &methods[0]},
+        {"aperture.glsl", "smoothstep overlap and its light, likewise",
+         PLAY_PROBE(probed_light(bake_cap_overlap_smoothstep(b, c))), LIMIT, fill_light,
+         &methods[1]},
+        {"aperture.glsl", "a ball's cap", PLAY_PROBE(bake_ball_cap(a.xyz, a.w)), 0.001, fill_ball}};
+    bool ok = true;
+    for (size_t i = 0; ok && i < BAKE_COUNT_OF(probings); i++) {
+        ok = play_probe_run(verifier, &probings[i]);
+    }
+    return ok;
+}
+
+const play_mode play_mode_aperture = {
+    .name = "aperture",
+    .needs = "a map from bake-ao --aperture, or a bake per vertex",
+    .is_animated = true,
+    .knobs = (const play_knob[]){{"overlap", .choices = "exact|smoothstep"}, PLAY_ALBEDO_KNOB, {0}},
+    .fit = fit,
+    .draw = draw,
+    .verify = verify};

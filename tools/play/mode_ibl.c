@@ -1,0 +1,94 @@
+/* Image-based lighting: diffuse light along the bent normal, and occluded GGX reflections. */
+#include "core/lookup.h"
+#include "cube/filter.h"
+#include "cube/lookup.h"
+#include "lut/dfg.h"
+#include "tools/play/mode.h"
+#include "tools/play/probes.h"
+
+static play_fit fit(const play_files *files) {
+    const bool has_material = files->with_role[PLAY_NORMAL] || files->with_role[PLAY_ROUGHNESS] ||
+                              files->with_role[PLAY_METALLIC] ||
+                              (files->with_role[PLAY_ALBEDO] && !files->with_role[PLAY_APERTURE]);
+    return play_has_mesh(files) && (play_has_sky(files) || has_material) ? PLAY_CALLED_FOR
+                                                                         : PLAY_POSSIBLE;
+}
+
+static bool draw(play_stage *stage, const play_shot *shot, bake_error *err) {
+    return play_draw_scene(stage, shot, "ibl.frag", "backdrop.frag", err);
+}
+
+/* Draws a level, and asks the shader for the roughness that the baker gives it. */
+static void fill_radiance(play_probe *probe, const void *context) {
+    const play_cube *cube = ((const play_lighting *)context)->specular;
+    const vec3 direction = play_random_direction(probe, 0);
+    const double fraction = play_random(probe, 0, 1);
+    probe->in[0][3] = (float)bake_curve_roughness(cube->curve, fraction);
+    play_expect_cube(probe, cube, direction, fraction * (cube->level_count - 1));
+}
+
+static void fill_harmonics(play_probe *probe, const void *context) {
+    const bake_harmonics *harmonics = &((const play_lighting *)context)->harmonics;
+    play_expect(probe, bake_harmonics_lookup(harmonics, play_random_direction(probe, 0)));
+    probe->scale = vec3_length(vec3_load(harmonics->coefficients[0])) + 1e-9;
+}
+
+static void fill_reflectance(play_probe *probe, const void *context) {
+    const bake_image *dfg = &((const play_lighting *)context)->dfg;
+    const double n_dot_v = play_random(probe, 0, 1);
+    const double roughness = play_random(probe, 0, 1);
+    const double scale = bake_image_lookup(dfg, 0, n_dot_v, roughness, BAKE_WRAP_CLAMP);
+    const double bias = bake_image_lookup(dfg, 1, n_dot_v, roughness, BAKE_WRAP_CLAMP);
+    for (size_t c = 0; c < 3; c++) {
+        const double f0 = play_random(probe, 0, 1);
+        probe->in[0][c] = (float)f0;
+        probe->expected[c] = bake_dfg_reflectance(scale, bias, f0);
+    }
+    probe->in[1][0] = (float)n_dot_v;
+    probe->in[1][1] = (float)roughness;
+}
+
+static void fill_occlusion(play_probe *probe, const void *context) {
+    (void)context;
+    const vec3 normal = play_random_direction(probe, 0);
+    const vec3 axis = vec3_unit(vec3_madd(normal, play_random_direction(probe, 1), 0.9));
+    const bake_cap aperture =
+        play_put_cap(probe, 1, (bake_cap){axis, play_random(probe, 0, BAKE_PI / 2)});
+    const vec3 reflected = play_random_direction(probe, 2);
+    const double roughness = play_random(probe, 0, 1);
+    const double ao = play_random(probe, 0, 0.999);
+    probe->in[2][3] = (float)roughness;
+    probe->in[3][0] = (float)ao;
+    probe->expected[0] = bake_specular_occlusion(normal, aperture, reflected, roughness);
+    probe->expected[1] = asin(sqrt(ao));
+}
+
+static bool verify(play_verifier *verifier) {
+    play_lighting *l = &verifier->stage->lighting;
+    const play_probing probings[] = {
+        {"ggx.glsl", "radiance by roughness", PLAY_PROBE(vec4(specular_light(a.xyz, a.w), 0.0)),
+         PLAY_LOOKUP_LIMIT, fill_radiance, l},
+        {"ggx.glsl", "reflectance",
+         PLAY_PROBE(vec4(bake_ggx_reflectance(u_dfg, a.xyz, b.x, b.y), 0.0)), 0.003,
+         fill_reflectance, l},
+        {"specular_occlusion.glsl", "visibility",
+         PLAY_PROBE(vec4(bake_specular_occlusion(a.xyz, b.xyz, b.w, c.xyz, c.w),
+                         bake_aperture_from_ao(d.x), 0.0, 0.0)),
+         0.003, fill_occlusion},
+        {"harmonics.glsl", "irradiance", PLAY_PROBE(vec4(bake_harmonics(u_harmonics, a.xyz), 0.0)),
+         1e-5, fill_harmonics, l}};
+    bool ok = play_lighting_filter(l, &verifier->stage->run, verifier->err);
+    for (size_t i = 0; ok && i < BAKE_COUNT_OF(probings); i++) {
+        ok = play_probe_run(verifier, &probings[i]);
+    }
+    return ok;
+}
+
+const play_mode play_mode_ibl = {.name = "ibl",
+                                 .knobs = (const play_knob[]){{"roughness", {0.5}, 0, 1},
+                                                              {"metallic", {0}, 0, 1},
+                                                              PLAY_ALBEDO_KNOB,
+                                                              {0}},
+                                 .fit = fit,
+                                 .draw = draw,
+                                 .verify = verify};

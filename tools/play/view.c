@@ -1,0 +1,132 @@
+#include "tools/play/view.h"
+
+#include "core/error.h"
+#include "tools/play/mode.h"
+
+#define LEAST_ZOOM 0.05
+#define MOST_ZOOM 1000.0
+#define MOST_OFFSET 100.0
+#define LEAST_RADIUS_DEGREES 0.1
+
+void play_view_init(play_view *view) {
+    *view = (play_view){.camera = {30, 20, 1},
+                        .light = {(double)NAN, (double)NAN, (double)NAN},
+                        .exposure_stops = (double)NAN};
+    for (size_t i = 0; play_modes[i]; i++) {
+        play_knobs_add(&view->knobs, play_modes[i]->knobs);
+    }
+}
+
+void play_camera_limit(play_camera *c) {
+    const vec3 t = c->target;
+    *c = (play_camera){remainder(c->azimuth_degrees, 360),
+                       bake_clamp(c->elevation_degrees, -90, 90),
+                       bake_clamp(c->zoom, LEAST_ZOOM, MOST_ZOOM),
+                       {bake_clamp(t.x, -MOST_OFFSET, MOST_OFFSET),
+                        bake_clamp(t.y, -MOST_OFFSET, MOST_OFFSET),
+                        bake_clamp(t.z, -MOST_OFFSET, MOST_OFFSET)}};
+}
+
+void play_light_limit(play_light *light) {
+    *light = (play_light){remainder(light->azimuth_degrees, 360),
+                          bake_clamp(light->elevation_degrees, -90, 90),
+                          bake_clamp(light->radius_degrees, LEAST_RADIUS_DEGREES, 90)};
+}
+
+bool play_camera_parse(play_camera *camera, const char *text, bake_error *err) {
+    double n[6] = {0, 0, 1};
+    const size_t count = play_read_numbers(n, 6, text);
+    *camera = (play_camera){n[0], n[1], n[2], {n[3], n[4], n[5]}};
+    play_camera_limit(camera);
+    return ((count == 2 || count == 3 || count == 6) && camera->elevation_degrees == n[1] &&
+            camera->zoom == n[2] &&
+            fmax(fabs(n[3]), fmax(fabs(n[4]), fabs(n[5]))) <= MOST_OFFSET) ||
+           BAKE_FAIL(err,
+                     "--camera takes AZ,EL[,ZOOM[,X,Y,Z]] with EL from -90 to 90, ZOOM from %g to "
+                     "%g and X, Y and Z from -%g to %g, not '%s'",
+                     LEAST_ZOOM, MOST_ZOOM, MOST_OFFSET, MOST_OFFSET, text);
+}
+
+bool play_light_parse(play_light *light, const char *text, bake_error *err) {
+    double n[3] = {0, 0, (double)NAN};
+    const size_t count = play_read_numbers(n, 3, text);
+    *light = (play_light){remainder(n[0], 360), n[1], n[2]};
+    return (count >= 2 && fabs(n[1]) <= 90 &&
+            (count == 2 || (n[2] >= LEAST_RADIUS_DEGREES && n[2] <= 90))) ||
+           BAKE_FAIL(err,
+                     "--light takes AZ,EL[,RADIUS] with EL from -90 to 90 and RADIUS from %g to "
+                     "90, not '%s'",
+                     LEAST_RADIUS_DEGREES, text);
+}
+
+double play_view_knob(const play_view *view, const char *name) {
+    return view->knobs.items[play_knobs_find(&view->knobs, name)].value[0];
+}
+
+void play_view_print(bake_bytes *text, const play_view *view) {
+    const play_camera *c = &view->camera;
+    const play_light *l = &view->light;
+    bake_bytes_print(text, "--mode %s --camera %g,%g,%g,%g,%g,%g", view->mode->name,
+                     c->azimuth_degrees, c->elevation_degrees, c->zoom, c->target.x, c->target.y,
+                     c->target.z);
+    if (!isnan(l->azimuth_degrees)) {
+        bake_bytes_print(text, " --light %g,%g", l->azimuth_degrees, l->elevation_degrees);
+    }
+    if (!isnan(l->radius_degrees)) {
+        bake_bytes_print(text, ",%g", l->radius_degrees);
+    }
+    if (!isnan(view->exposure_stops)) {
+        bake_bytes_print(text, " --exposure %g", view->exposure_stops);
+    }
+    bake_bytes_print(text, " --time %g --level %u%s", view->time_seconds, view->level,
+                     view->without_bake ? " --no-bake" : "");
+    for (const play_knob *k = view->mode->knobs; k && k->name; k++) {
+        bake_bytes_print(text, " --set ");
+        play_knob_print(text, &view->knobs.items[play_knobs_find(&view->knobs, k->name)]);
+    }
+}
+
+vec3 play_direction(double azimuth_degrees, double elevation_degrees) {
+    const double azimuth = azimuth_degrees * PLAY_DEGREE;
+    const double elevation = elevation_degrees * PLAY_DEGREE;
+    return (vec3){cos(elevation) * sin(azimuth), sin(elevation), cos(elevation) * cos(azimuth)};
+}
+
+play_light play_light_towards(vec3 d, double radius_degrees) {
+    return (play_light){atan2(d.x, d.z) / PLAY_DEGREE, atan2(d.y, hypot(d.x, d.z)) / PLAY_DEGREE,
+                        radius_degrees};
+}
+
+/* It starts in the east, so it rises first; and from a usual height its night is short. */
+play_light play_light_after(play_light light, double seconds) {
+    const vec3 pole = play_direction(light.azimuth_degrees + 90, 62);
+    const vec3 start = play_direction(light.azimuth_degrees, light.elevation_degrees);
+    const vec3 arm = vec3_reject(start, pole);
+    const double angle = 2 * BAKE_PI * remainder(seconds / 24, 1);
+    const vec3 moved =
+        vec3_madd(vec3_madd(start, arm, cos(angle) - 1), vec3_cross(arm, pole), sin(angle));
+    return angle == 0 ? light : play_light_towards(moved, light.radius_degrees);
+}
+
+play_eye play_eye_of(const play_view *view, uint32_t width, uint32_t height) {
+    const play_camera *c = &view->camera;
+    const bool is_flat = view->mode->eye == PLAY_EYE_FLAT;
+    const vec3 back =
+        is_flat ? (vec3){0, 0, 1} : play_direction(c->azimuth_degrees, c->elevation_degrees);
+    const vec3 right = play_direction((is_flat ? 0 : c->azimuth_degrees) + 90, 0);
+    /* Of the picture's shorter side. Inside a sky, zooming narrows the lens. */
+    const double tangent = view->mode->eye == PLAY_EYE_INSIDE ? 0.7 / c->zoom : 0.36;
+    const double shorter = BAKE_MIN(width, height);
+    const double distance = 1.02 * (is_flat ? 1 : hypot(1, tangent)) / tangent / c->zoom;
+    const vec3 position = vec3_madd(c->target, back, distance);
+    const double depth = vec3_dot(position, back);
+    const double near = fmax(depth - 1.5, 0.01 * distance);
+    return (play_eye){position,
+                      right,
+                      vec3_cross(back, right),
+                      vec3_scale(back, -1),
+                      {tangent * width / shorter, tangent * height / shorter},
+                      distance,
+                      near,
+                      fmax(depth + 1.5, 2 * near)};
+}
