@@ -1,9 +1,11 @@
 # make            builds the tools into build/bin; installs nothing
-# make demo       bakes the samples
+# make demo       bakes the samples and draws a gallery of them
 # make test       runs the tests
 # make sanitize   the same under ASan, UBSan
 # make lint       format, lint, type checks
-# make bench      speed against peers; MESH=file and SKY=file pick the inputs, BENCH the bakers
+# make bench      speed and error against peers; BENCH picks the parts, and MESH, SKY and TERRAIN
+#                 their inputs
+# make gallery    redraws the README's picture
 # make golden     accepts the current results as the golden files
 # make format     formats the C sources
 # make clean
@@ -12,9 +14,10 @@
 
 BUILD ?= build
 CFLAGS ?= -O2 -g
-BENCH ?= ao cube
+BENCH ?= ao cube aperture
 MESH ?= $(BUILD)/samples/knot.obj
 SKY ?= $(BUILD)/samples/lake.hdr
+TERRAIN ?= $(BUILD)/samples/canyon.obj
 PYTHON ?= /usr/bin/python3
 JOBS = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell getconf _NPROCESSORS_ONLN))
 MAKEFLAGS += --no-print-directory --no-builtin-rules
@@ -61,7 +64,7 @@ BENCHES = $(BENCH_SOURCES:%.c=$(BUILD)/%)
 GENERATOR = $(BUILD)/samples/generate
 NODE = $(BUILD)/node
 
-.PHONY: all demo test sanitize lint bench golden format clean FORCE
+.PHONY: all demo test sanitize lint bench gallery golden format clean FORCE
 .PHONY: player programs samples run-tests run-lint run-bench
 .DELETE_ON_ERROR:
 .SECONDARY: $(call objects,$(ALL_SOURCES))
@@ -119,8 +122,8 @@ samples: $(TOOLS) $(GENERATOR)
 demo:
 	@$(NEEDS) install build player display
 	@$(MAKE) $(JOBS) samples
-	@echo "The pictures are in $(BUILD)/samples:"
-	@ls $(BUILD)/samples/*.png
+	@echo "The bakes are in $(BUILD)/samples, and the gallery is:"
+	@ls $(BUILD)/gallery/*.png
 
 test:
 	@$(NEEDS) install build player display test
@@ -140,6 +143,12 @@ SANITIZERS = -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-reco
 sanitize:
 	@$(MAKE) test BUILD=$(BUILD)/sanitize CFLAGS='-O1 -g -fno-omit-frame-pointer $(SANITIZERS)'
 
+gallery: demo
+	@$(NEEDS) install test
+	cd $(BUILD)/gallery && oiiotool ao.png bent.png ibl.png sky.png aperture.png aperture-dusk.png \
+		--mosaic 3x2 --resize:filter=triangle 1440x600 --nosoftwareattrib --compression jpeg:88 \
+		-o '$(abspath docs/gallery.jpg)'
+
 golden: $(TOOLS) $(GENERATOR)
 	@+$(SAMPLES) -s sources
 	@test/golden/bake.sh '$(abspath $(BUILD))' test/golden/expected
@@ -152,6 +161,7 @@ run-bench: $(BAKERS) $(BENCHES) $(GENERATOR)
 	@+$(SAMPLES) -s sources
 	@$(if $(filter ao,$(BENCH)),$(PYTHON) -B test/bench/ao.py $(BUILD) '$(MESH)')
 	@$(if $(filter cube,$(BENCH)),$(PYTHON) -B test/bench/cube.py $(BUILD) '$(SKY)')
+	@$(if $(filter aperture,$(BENCH)),$(BUILD)/test/bench/aperture '$(TERRAIN)')
 
 lint:
 	@$(NEEDS) install build player test lint

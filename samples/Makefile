@@ -2,27 +2,34 @@
 
 BUILD ?= ../build
 OUT = $(BUILD)/samples
+GALLERY = $(BUILD)/gallery
 BAKE_AO = $(BUILD)/bin/bake-ao
 BAKE_CUBE = $(BUILD)/bin/bake-cube
+BAKE_PLAY = $(BUILD)/bin/bake-play
 
 NAMES = canyon knot rotunda
 SOURCES = $(NAMES:%=$(OUT)/%.obj) $(OUT)/lake.hdr
+PAINTED = $(OUT)/canyon-albedo.png $(OUT)/canyon-normal.png
+PICTURES = ao bent ibl sky aperture aperture-dusk
+PICTURE_SIZE ?= 1280x800
 
-.PHONY: all sources
+.PHONY: all sources gallery
 .DELETE_ON_ERROR:
 # Each bake uses every core.
 .NOTPARALLEL:
 
 all: $(foreach made,-ao.png -bent.png -aperture.png .ply,$(NAMES:%=$(OUT)/%$(made)))
 all: $(OUT)/lake-ggx.ktx2 $(OUT)/lake-diffuse.ktx2 $(OUT)/lake-sheen.ktx2 $(OUT)/lake-sun.json
+all: gallery
 
 sources: $(SOURCES)
+gallery: $(PICTURES:%=$(GALLERY)/%.png)
 
-$(SOURCES): $(OUT)/%: $(OUT)/generate
+$(SOURCES) $(PAINTED): $(OUT)/%: $(OUT)/generate
 	$< $* >$@
 
 $(OUT)/canyon-%.png $(OUT)/canyon.ply: OPTIONS = --crease-angle 180
-$(OUT)/rotunda-%.png $(OUT)/rotunda.ply: OPTIONS = --distance 6 --falloff 0.5
+$(OUT)/rotunda-%.png $(OUT)/rotunda.ply: OPTIONS = --ground
 
 # One pass of rays makes all three maps.
 $(OUT)/%-ao.png $(OUT)/%-bent.png $(OUT)/%-aperture.png: $(OUT)/%.obj $(BAKE_AO)
@@ -30,7 +37,7 @@ $(OUT)/%-ao.png $(OUT)/%-bent.png $(OUT)/%-aperture.png: $(OUT)/%.obj $(BAKE_AO)
 		--bent $(OUT)/$*-bent.png --aperture $(OUT)/$*-aperture.png
 
 $(OUT)/%.ply: $(OUT)/%.obj $(BAKE_AO)
-	$(BAKE_AO) $< $(OPTIONS) -o $@
+	$(BAKE_AO) $< $(OPTIONS) --rays 256 -o $@
 
 # The stem names the filter.
 $(OUT)/lake-%.ktx2: $(OUT)/lake.hdr $(BAKE_CUBE)
@@ -39,3 +46,27 @@ $(OUT)/lake-%.ktx2: $(OUT)/lake.hdr $(BAKE_CUBE)
 # The sun as a light of its own, and the rest of the sky as harmonics.
 $(OUT)/lake-sun.json: $(OUT)/lake.hdr $(BAKE_CUBE)
 	$(BAKE_CUBE) $< --sun $@ --sh $(OUT)/lake-sh.json
+
+# Each picture shows its prerequisites, and they tell the player which mode to use.
+$(GALLERY)/ao.png: $(OUT)/rotunda.obj $(OUT)/rotunda-ao.png
+$(GALLERY)/ao.png: VIEW = --camera 25,13,1.27,0,-0.17,0
+$(GALLERY)/bent.png: $(OUT)/knot.ply
+$(GALLERY)/bent.png: VIEW = --mode bent --camera 0,0,0.92,0,0.02,0
+$(GALLERY)/ibl.png: $(OUT)/knot.obj $(OUT)/knot-ao.png $(OUT)/knot-aperture.png $(OUT)/lake.hdr \
+                    $(OUT)/lake-ggx.ktx2 $(OUT)/lake-diffuse.ktx2
+$(GALLERY)/ibl.png: VIEW = --camera 20,3,0.92,0,0.02,0 --light 95,15 --set metallic=1 \
+                           --set roughness=0.22 --set albedo=1,0.72,0.32
+$(GALLERY)/sky.png: $(OUT)/lake-ggx.ktx2
+$(GALLERY)/sky.png: VIEW = --camera 238,0 --exposure -0.5
+$(GALLERY)/aperture.png $(GALLERY)/aperture-dusk.png: $(OUT)/canyon.obj $(OUT)/canyon-aperture.png \
+                                                      $(PAINTED)
+$(GALLERY)/aperture%: CANYON = --camera 8,19,2.2,0,-0.04,0.05 --light -105,27,5
+$(GALLERY)/aperture.png: VIEW = $(CANYON)
+$(GALLERY)/aperture-dusk.png: VIEW = $(CANYON) --time 13.2
+
+# The painted maps do not say what they are, so their names give their roles.
+$(GALLERY)/%.png: $(BAKE_PLAY) Makefile
+	@mkdir -p $(@D)
+	$(BAKE_PLAY) $(filter-out $(PAINTED),$(filter $(OUT)/%,$^)) \
+		$(foreach map,$(filter $(PAINTED),$^),--texture $(map:$(OUT)/canyon-%.png=%)=$(map)) \
+		$(VIEW) --size $(PICTURE_SIZE) --screenshot $@

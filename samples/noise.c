@@ -5,6 +5,10 @@ double smooth_step(double low, double high, double x) {
     return t * t * (3 - 2 * t);
 }
 
+vec3 blend(vec3 a, vec3 b, double t) {
+    return vec3_madd(a, vec3_sub(b, a), t);
+}
+
 /* Gradient noise, from about -0.7 to 0.7. */
 static double noise(double x, double y) {
     double sum = 0;

@@ -17,10 +17,6 @@ static vec3 around(vec3 centre, double radius, double height, double turns) {
     return vec3_add(centre, (vec3){radius * sin(angle), height, radius * cos(angle)});
 }
 
-static vec3 plaza(const patch *p, double u, double v) {
-    return (vec3){p->a * (2 * u - 1), 0, p->a * (1 - 2 * v)};
-}
-
 /* A square, drawn in to the disc of radius a. */
 static vec3 disc(const patch *p, double u, double v) {
     const double x = 2 * u - 1;
@@ -48,7 +44,8 @@ static vec3 dome(const patch *p, double u, double v) {
     const double half = (p->rows - 1) / 2.0;
     const bool outside = row < half + 0.5;
     const double latitude = 1.3 * (outside ? row : p->rows - row) / half;
-    const double rib = 0.07 * pow(0.5 + 0.5 * cos(2 * BAKE_PI * 2 * COLUMNS * turns), 2);
+    const double rib = 0.1 * smooth_step(1.3, 1, latitude) *
+                       pow(0.5 + 0.5 * cos(2 * BAKE_PI * 2 * COLUMNS * turns), 2);
     const double radius = outside ? 2.3 + rib : 1.9;
     return around(p->centre, radius * cos(latitude), 3.3 + 0.7 * radius * sin(latitude), turns);
 }
@@ -60,7 +57,7 @@ static vec3 ball(const patch *p, double u, double v) {
 #define PROFILE(points) .rows = BAKE_COUNT_OF(points) - 1, .profile = (points)
 
 void make_rotunda(patch_list *list) {
-    add_patch(list, (patch){"plaza", plaza, 16, 16, .a = 5});
+    add_patch(list, (patch){"plaza", disc, 48, 48, .a = 4.6});
     add_patch(list, (patch){"floor", disc, 24, 24, .centre = {0, 0.45, 0}, .a = 2.705});
     for (int i = 0; i < 4; i++) {
         add_patch(list, (patch){"dome", dome, 40, 21, .a = i / 4.0, .b = (i + 1) / 4.0});

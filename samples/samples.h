@@ -9,6 +9,12 @@ void make_knot(patch_list *list);
 void make_rotunda(patch_list *list);
 bool write_sky(FILE *file);
 
+/* As a PNG stores them, at a place on its chart. */
+vec3 canyon_albedo(double u, double v);
+vec3 canyon_normal(double u, double v);
+
+vec3 blend(vec3 a, vec3 b, double t);
+
 /* From 0 at low to 1 at high, which may be the smaller. */
 double smooth_step(double low, double high, double x);
 

@@ -6,10 +6,6 @@
 
 enum { WIDTH = 1024, HEIGHT = 512 };
 
-static vec3 blend(vec3 a, vec3 b, double t) {
-    return vec3_madd(a, vec3_sub(b, a), t);
-}
-
 static vec3 sun_direction(void) {
     return vec3_unit((vec3){0.45, 0.27, 0.85});
 }

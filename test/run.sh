@@ -12,5 +12,8 @@ status=0
 for unit; do
     "$unit" || status=1
 done
-bats test/cli || status=1
+# A file on each core, and each one's output in one piece.
+# shellcheck disable=SC2016
+printf '%s\n' test/cli/*.bats | xargs -n 1 -P "$(getconf _NPROCESSORS_ONLN)" \
+    sh -c 'log=$(bats "$0" 2>&1); status=$?; printf "%s\n%s\n" "$0" "$log"; exit $status' || status=1
 exit $status

@@ -2,7 +2,7 @@
 
 #include "cube/lookup.h"
 
-enum { EDGES = 24 };
+enum { EDGES = 24, STRETCHES = 16 };
 
 /* One side of one face: edge / 4 is the face. */
 typedef struct border {
@@ -23,6 +23,17 @@ static vec3 border_texel(const bake_image *cube, border b, int32_t along, int32_
                       : bake_cube_texel(cube, b.edge / 4, across, along);
 }
 
+/* The mean over a stretch of a row, since fine detail steps as far as a wrong face does. */
+static vec3 border_colour(const bake_image *cube, border b, int32_t stretch, int32_t row) {
+    const int32_t first = stretch * (int32_t)cube->width / STRETCHES;
+    const int32_t end = BAKE_MAX((stretch + 1) * (int32_t)cube->width / STRETCHES, first + 1);
+    vec3 sum = {0, 0, 0};
+    for (int32_t along = first; along < end; along++) {
+        sum = vec3_madd(sum, border_texel(cube, b, along, row), 1.0 / (end - first));
+    }
+    return sum;
+}
+
 /* From 0 to 1, so that a sun does not drown the rest of the seam. */
 static double contrast(vec3 a, vec3 b, double black) {
     return vec3_length(vec3_sub(a, b)) / (vec3_length(a) + vec3_length(b) + black);
@@ -31,13 +42,13 @@ static double contrast(vec3 a, vec3 b, double black) {
 static double step_between(const bake_image *cube, border a, border b, double black) {
     double across = 0;
     double beside = 0;
-    for (int32_t along = 0; along < (int32_t)cube->width; along++) {
-        const vec3 near_a = border_texel(cube, a, along, 0);
-        const vec3 near_b = border_texel(cube, b, along, 0);
+    for (int32_t i = 0; i < STRETCHES; i++) {
+        const vec3 near_a = border_colour(cube, a, i, 0);
+        const vec3 near_b = border_colour(cube, b, i, 0);
         across += contrast(near_a, near_b, black);
         /* The constant is a few roundings of the coarsest encoding. */
-        beside += 0.002 + fmax(contrast(near_a, border_texel(cube, a, along, 1), black),
-                               contrast(near_b, border_texel(cube, b, along, 1), black));
+        beside += 0.002 + fmax(contrast(near_a, border_colour(cube, a, i, 1), black),
+                               contrast(near_b, border_colour(cube, b, i, 1), black));
     }
     return across / beside;
 }
@@ -64,9 +75,9 @@ static double black_of(const bake_image *cube) {
 }
 
 bake_seams bake_cube_seams(const bake_image *cube) {
-    bake_seams seams = {.has_partners = true};
+    bake_seams seams = {.has_partners = cube->width >= 16};
     const double black = black_of(cube);
-    for (size_t edge = 0; cube->width >= 4 && edge < EDGES; edge++) {
+    for (size_t edge = 0; cube->width >= 8 && edge < EDGES; edge++) {
         const double step =
             step_between(cube, (border){edge, false, 0, 1}, (border){edge, false, -1, -1}, black);
         if (step > seams.worst_step) {

@@ -18,5 +18,5 @@ void main() {
                                      : bake_cap_overlap_smoothstep(s.bake.cap, u_light);
     vec2 weights = bake_aperture_light(s.normal, s.bake.cap, u_light, overlap);
     colour = exposed(s.albedo * (weights.x * light_radiance(sun_irradiance()) +
-                                 weights.y * sky_light(s.bake.cap.xyz)));
+                                 weights.y * sky_light(s.bent_normal)));
 }

@@ -22,8 +22,8 @@ vec3 day_sky(vec3 ray) {
     float sunward = 0.5 + 0.5 * dot(ray, u_light.xyz);
     vec3 zenith = mix(vec3(0.12, 0.27, 0.68), vec3(0.16, 0.19, 0.42), twilight());
     vec3 dusk = mix(vec3(0.55, 0.36, 0.45), vec3(1.25, 0.56, 0.25), sunward * sunward);
-    vec3 horizon = mix(vec3(0.62, 0.72, 0.85), dusk, twilight());
-    return mix(zenith, horizon, exp(-4.5 * max(ray.y, 0.0))) * (0.01 + 0.99 * daytime());
+    vec3 horizon = mix(vec3(0.5, 0.66, 0.92), dusk, twilight());
+    return mix(zenith, horizon, exp(-7.0 * max(ray.y, 0.0))) * (0.01 + 0.99 * daytime());
 }
 
 // The mean radiance that an aperture lets in.
@@ -31,5 +31,5 @@ vec3 sky_light(vec3 bent_normal) {
     if (u_has_sky) {
         return diffuse_light(bent_normal);
     }
-    return 0.45 * day_sky(vec3(0.0, 1.0, 0.0)) + 0.3 * day_sky(vec3(bent_normal.x, 0.1, bent_normal.z));
+    return 0.65 * day_sky(vec3(0.0, 1.0, 0.0)) + 0.35 * day_sky(vec3(bent_normal.x, 0.1, bent_normal.z));
 }

@@ -14,7 +14,8 @@ uniform float u_roughness, u_metallic;
 struct Surface {
     vec3 albedo;
     float roughness, metallic;
-    vec3 normal;
+    // Both tilted by a normal map. The bake's own cap is not, since bumps move no horizon.
+    vec3 normal, bent_normal;
     Bake bake;
 };
 
@@ -26,13 +27,14 @@ Bake baked_here() {
 // Roughness is read from green and metal from blue, so that grey maps and glTF's packed one work.
 Surface surface_here() {
     Place place = Place(v_painted_uv, vec4(dFdx(v_uvs.zw), dFdy(v_uvs.zw)));
+    Bake bake = baked_here();
     Surface s = Surface(u_albedo_form.x ? read_map(u_albedo_map, place).rgb : u_albedo,
                         u_roughness_form.x ? read_map(u_roughness_map, place).g : u_roughness,
                         u_metallic_form.x ? read_map(u_metallic_map, place).b : u_metallic,
-                        unit_or(v_normal, vec3(0.0, 1.0, 0.0)), baked_here());
+                        unit_or(v_normal, vec3(0.0, 1.0, 0.0)), bake.cap.xyz, bake);
     if (u_normal_form.x) {
         vec3 bumped = read_direction(u_normal_map, u_normal_form, place, v_normal, v_painted_tangent);
-        s.bake.cap.xyz = unit_or(s.bake.cap.xyz + bumped - s.normal, bumped);
+        s.bent_normal = unit_or(s.bent_normal + bumped - s.normal, bumped);
         s.normal = bumped;
     }
     return s;

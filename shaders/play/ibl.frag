@@ -26,11 +26,12 @@ void main() {
     vec3 reflectance = bake_ggx_reflectance(u_dfg, mix(vec3(0.04), s.albedo, s.metallic),
                                             abs(dot(s.normal, view)), s.roughness);
     vec3 diffuse = s.albedo * (1.0 - s.metallic) * (1.0 - reflectance);
-    vec3 ambient = diffuse_light(s.bake.cap.xyz) * s.bake.ao;
+    vec3 ambient = diffuse_light(s.bent_normal) * s.bake.ao;
 
-    // Where the sky is hidden, a reflection shows the surroundings: taken to be like this point.
+    // Where the sky is hidden, a reflection shows a surface like this one that faces back.
+    vec3 surroundings = s.albedo * diffuse_light(-reflected) * s.bake.ao * s.bake.ao;
     float open = bake_specular_occlusion(s.normal, s.bake.cap.xyz, s.bake.cap.w, reflected, s.roughness);
-    vec3 mirrored = mix(s.albedo * ambient, specular_light(reflected, s.roughness), open);
+    vec3 mirrored = mix(surroundings, specular_light(reflected, s.roughness), open);
 
     float lit = bake_aperture_light(s.normal, s.bake.cap, u_light, bake_cap_overlap(s.bake.cap, u_light)).x;
     vec3 sun = lit * light_radiance(u_sun_irradiance);

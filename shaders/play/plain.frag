@@ -1,4 +1,4 @@
-// The background of data: a dark blue that no grey of ao can be taken for.
+// The background where there is no sky: a dark blue that no grey of ao can be taken for.
 
 in vec2 v_screen;
 out vec4 colour;

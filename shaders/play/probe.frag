@@ -20,6 +20,15 @@ vec4 probed_light(float overlap) {
     return vec4(overlap / d.x, weights.x * 3.14159265 / d.x, weights.y, 0.0);
 }
 
+// Term b.x of the harmonics, in direction a.
+vec4 probed_basis() {
+    vec3 coefficients[9];
+    for (int i = 0; i < 9; i++) {
+        coefficients[i] = vec3(i == int(b.x), 0.0, 0.0);
+    }
+    return vec4(bake_harmonics(coefficients, a.xyz), 0.0);
+}
+
 void main() {
     result = PROBE;
 }

@@ -45,10 +45,13 @@ vec3 read_direction(sampler2D map, bvec4 form, Place place, vec3 normal, vec4 ta
 
 Bake baked_at(Point p) {
     vec3 normal = unit_or(p.normal, vec3(0.0, 1.0, 0.0));
+    Bake bake = Bake(1.0, vec4(normal, 1.57079633));
     if (!u_with_bake) {
-        return Bake(1.0, vec4(normal, 1.57079633));
+        return bake;
     }
-    Bake bake = Bake(p.ao, vec4(unit_or(p.cap.xyz, normal), p.cap.w));
+    if (u_has_vertex_bake) {
+        bake = Bake(p.ao, vec4(unit_or(p.cap.xyz, normal), p.cap.w));
+    }
     if (u_bent_form.x) {
         bake.cap.xyz = read_direction(u_bent_map, u_bent_form, p.place, p.normal, p.tangent);
     }

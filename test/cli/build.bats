@@ -41,3 +41,10 @@ project_make() {
     grep -E -- '-fopenmp .*-DMINE .*-c tools/bake-ao.c' cc.log
     grep -E -- '-DMINE -Lmine -o .*/bin/bake-ao' cc.log
 }
+
+@test "without OpenGL's headers, make builds the bakers and says what the player lacks" {
+    stand_ins && sed -i 's/jansson/epoxy/' bin/picky-cc
+    exits 0 "bake-play is not built. Missing, by their Debian and Ubuntu names: libepoxy-dev" project_make
+    grep -q /bin/bake-ao cc.log
+    [[ $(<cc.log) != *tools/play* ]]
+}

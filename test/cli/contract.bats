@@ -116,7 +116,10 @@ tools() {
 
 @test "a tool loads only the libraries that it uses" {
     [[ $(ldd "$BUILD/bin/bake-ao") == *embree* ]]
-    [[ $(ldd "$BUILD/bin/bake-info") != *embree* ]]
+    [[ $(ldd "$BUILD/bin/bake-info") != *embree* && $(ldd "$BUILD/bin/bake-play") != *embree* ]]
+    for tool in $(tools | grep -v bake-play); do
+        [[ ! $(ldd "$BUILD/bin/$tool") =~ glfw|epoxy|libE?GL ]]
+    done
     [[ $(ldd "$BUILD/bin/bake-cube") != *embree* && $(ldd "$BUILD/bin/bake-cube") != *assimp* ]]
     [[ $(ldd "$BUILD/bin/bake-diff") != *embree* && $(ldd "$BUILD/bin/bake-diff") != *assimp* ]]
     [[ $(ldd "$BUILD/bin/bake-ao") != *tinyexr* && $(ldd "$BUILD/bin/bake-ao") != *libpng* ]]

@@ -8,6 +8,7 @@ load helpers
     for file in baked/*; do
         bounds=(--rms 0.002)
         [[ $file != */lake-* ]] || bounds=(--relative --max 0.01)
+        [[ $file != */play-* ]] || bounds=(--rms 0.005)
         bake-diff "$ROOT/test/golden/expected/${file#*/}" "$file" "${bounds[@]}"
     done
 }

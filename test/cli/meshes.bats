@@ -64,6 +64,19 @@ write_gltf() {
     texel second.exr 0 7 0.6 0.8 0
 }
 
+@test "bake-play lays a bake on its own UV set and tangents, and an artist's map on the first set" {
+    write_gltf '[{"mesh": 0}]'
+    local view=(scene.gltf --camera '0,90,8,-0.3,0,0.4' --size 8 --screenshot shot.png)
+    bake-ao scene.gltf --size 8 --padding 0 --bent bent.exr --uv-set 1
+    bake-play "${view[@]}" bent.exr && texel shot.png 4 4 0.8 0.9 0.5
+    oiiotool --pattern constant:color=0,0,0 8x8 3 --fill:color=1,1,1 8x4 -d uint8 -o top.png
+    oiiotool --pattern constant:color=1,1,1 8x4 3 -d float -o sky.exr
+    bake-play "${view[@]}" bent.exr sky.exr --texture albedo=top.png
+    near "$(channel shot.png G min)" 0.9 0.05
+    bake-ao scene.gltf --size 8 -o first.png
+    exits 1 "first.png: baked on another UV set than bent.exr" bake-play "${view[@]}" bent.exr first.png
+}
+
 @test "a file's own tangents win, also when mirrored" {
     printf 'v -1e4 -1e4 -2\nv 1e4 -1e4 -2\nv 0 1e4 -2\nf 1 2 3\n' >wall.obj
     for mirror in 1 -1; do

@@ -15,3 +15,15 @@ bake-ao "$samples/rotunda.obj" --select pedestal -o pedestal.ply
 bake-cube "$samples/lake.hdr" --size 32 --exposure -4 -o lake-ggx.ktx2 --sh lake-sh.json
 bake-cube "$samples/lake.hdr" --filter sheen --size 8 --depth 9e5 -o lake-sheen.dds --sun lake-sun.json
 bake-cube "$samples/lake.hdr" --filter phong --size 24 --out-layout latlong -o lake-phong.exr
+
+play() {
+    name=$1
+    shift
+    bake-play "$@" --size 160x100 --screenshot "play-$name.png"
+}
+play ao "$samples/rotunda.obj" rotunda-ao.png
+play bent "$samples/knot.obj" knot-bent.png
+play ibl "$samples/knot.obj" knot-ao.exr knot-bent.png lake-ggx.ktx2 lake-sh.json --exposure 4
+play aperture "$samples/canyon.obj" canyon-aperture.png --time 11 --camera 0,30,1.5
+play sky lake-ggx.ktx2 --exposure 4
+play image canyon-aperture.png

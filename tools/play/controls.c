@@ -104,7 +104,8 @@ void play_controls_arrow(play_controls *controls, int right, int down) {
 void play_controls_drag(play_controls *controls, const play_stage *stage, play_drag drag,
                         const double move[2], const int size[2]) {
     play_view *view = &controls->view;
-    const play_eye eye = play_eye_of(view, (uint32_t)size[0], (uint32_t)size[1]);
+    const play_eye eye =
+        play_eye_of(view, stage->geometry.framing, (uint32_t)size[0], (uint32_t)size[1]);
     const double degrees = 180.0 / size[1];
     if (drag == PLAY_MOVE_LIGHT) {
         play_light *light = hold_light(controls, stage);

@@ -208,6 +208,14 @@ play_file *play_bent_map(const play_files *files) {
     return files->with_role[files->with_role[PLAY_BENT] ? PLAY_BENT : PLAY_APERTURE];
 }
 
+play_file *play_painted_map(const play_files *files) {
+    play_role role = PLAY_ALBEDO;
+    while (role < PLAY_METALLIC && !files->with_role[role]) {
+        role++;
+    }
+    return files->with_role[role];
+}
+
 bool play_has_mesh(const play_files *files) {
     return files->with_role[PLAY_MESH] || files->with_role[PLAY_VERTICES];
 }

@@ -80,6 +80,9 @@ play_file *play_files_pick(const play_files *files, bool (*test)(const play_file
 /* The map that gives the bent normal, or NULL. */
 play_file *play_bent_map(const play_files *files);
 
+/* The first of an artist's maps, or NULL. */
+play_file *play_painted_map(const play_files *files);
+
 bool play_has_mesh(const play_files *files);
 
 /* Whether any file gives light from all around. */

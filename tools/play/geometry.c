@@ -8,16 +8,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Of the roles from first up to end. */
-static const play_file *first_map(const play_files *files, play_role first, play_role end) {
-    for (play_role role = first; role < end; role++) {
-        if (files->with_role[role]) {
-            return files->with_role[role];
-        }
-    }
-    return NULL;
-}
-
 static double uv_set_of(const play_file *map) {
     return map ? bake_label_number(&map->table.label, "uv-set", 0) : 0;
 }
@@ -51,11 +41,10 @@ static void fill_vertices(play_vertex *vertices, const bake_mesh *mesh) {
     }
     for (size_t v = 0; v < mesh->vertex_count; v++) {
         play_vertex *out = &vertices[v];
-        *out = (play_vertex){.cap[3] = (float)(BAKE_PI / 2), .ao = 1};
+
         vec3_store(out->position,
                    vec3_scale(vec3_sub(bake_mesh_position(mesh, v), centre), 1 / radius));
         vec3_store(out->normal, vec3_unit_or(bake_mesh_normal(mesh, v), (vec3){0, 1, 0}));
-        memcpy(out->cap, out->normal, sizeof out->normal);
     }
 }
 
@@ -137,7 +126,10 @@ static bool create(play_geometry *g, const bake_mesh *mesh, bake_error *err) {
         return false;
     }
     fill_vertices(g->vertices, mesh);
-    memcpy(g->indices, mesh->indices, g->index_count * sizeof *g->indices);
+    for (size_t c = 0; c < g->index_count; c++) {
+        g->indices[c] = mesh->indices[c];
+        play_framing_add(&g->framing, vec3_load(g->vertices[g->indices[c]].position));
+    }
     return true;
 }
 
@@ -156,7 +148,7 @@ bool play_geometry_read(play_geometry *geometry, const play_files *files, const 
     const play_file *vertices = files->with_role[PLAY_VERTICES];
     const play_file *bent = play_bent_map(files);
     const play_file *baked = bent ? bent : files->with_role[PLAY_AO];
-    const play_file *painted = first_map(files, PLAY_ALBEDO, PLAY_SKY);
+    const play_file *painted = play_painted_map(files);
     const bool in_tangent_space = bent && !bake_label_says(&bent->table.label, "space", "object");
     bake_mesh mesh = {0};
     *geometry = (play_geometry){0};

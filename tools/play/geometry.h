@@ -3,6 +3,7 @@
 #define BAKE_PLAY_GEOMETRY_H
 
 #include "tools/play/files.h"
+#include "tools/play/view.h"
 
 typedef struct play_mapping {
     /* From the top left corner of a map, as in glTF. */
@@ -15,7 +16,7 @@ typedef struct play_vertex {
     /* The model is moved and scaled into the unit ball. */
     float position[3];
     float normal[3];
-    /* The bent normal, then the aperture in radians. Open, unless it was baked per vertex. */
+    /* Of a bake per vertex: the bent normal, the aperture in radians, and ao. */
     float cap[4];
     float ao;
     /* Baked maps lie on the UV set that they name, and artists' maps on the first. */
@@ -26,6 +27,7 @@ typedef struct play_geometry {
     play_vertex *vertices;
     uint32_t *indices;
     size_t vertex_count, index_count;
+    play_framing framing;
 } play_geometry;
 
 /* From a bake per vertex, or else from the mesh. Without either, maps lie on a square, and a ball

@@ -88,7 +88,9 @@ static bool survey_sky(play_lighting *l, const bake_run *run, bake_error *err) {
 /* The channels are as bake_lights_decode_json has them. */
 static void take_sun(play_lighting *l, const float *channels) {
     if (vec3_has_direction(vec3_load(channels))) {
-        l->key = play_light_towards(vec3_load(channels), (double)channels[9] / PLAY_DEGREE);
+        /* The true sun's sharp shadow would trace the noise in the caps. */
+        l->key =
+            play_light_towards(vec3_load(channels), fmax((double)channels[9] / PLAY_DEGREE, 6));
         l->sun_irradiance = vec3_load(channels + 3);
         play_light_limit(&l->key);
     }

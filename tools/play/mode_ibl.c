@@ -7,15 +7,16 @@
 #include "tools/play/probes.h"
 
 static play_fit fit(const play_files *files) {
-    const bool has_material = files->with_role[PLAY_NORMAL] || files->with_role[PLAY_ROUGHNESS] ||
-                              files->with_role[PLAY_METALLIC] ||
-                              (files->with_role[PLAY_ALBEDO] && !files->with_role[PLAY_APERTURE]);
+    const bool has_material = play_painted_map(files) && !files->with_role[PLAY_APERTURE];
     return play_has_mesh(files) && (play_has_sky(files) || has_material) ? PLAY_CALLED_FOR
                                                                          : PLAY_POSSIBLE;
 }
 
 static bool draw(play_stage *stage, const play_shot *shot, bake_error *err) {
-    return play_draw_scene(stage, shot, "ibl.frag", "backdrop.frag", err);
+    const bool is_studio =
+        stage->lighting.sky == &stage->lighting.made_sky && !play_has_sky(&stage->files);
+    return play_draw_scene(stage, shot, "ibl.frag", is_studio ? "plain.frag" : "backdrop.frag",
+                           err);
 }
 
 /* Draws a level, and asks the shader for the roughness that the baker gives it. */
@@ -31,6 +32,16 @@ static void fill_harmonics(play_probe *probe, const void *context) {
     const bake_harmonics *harmonics = &((const play_lighting *)context)->harmonics;
     play_expect(probe, bake_harmonics_lookup(harmonics, play_random_direction(probe, 0)));
     probe->scale = vec3_length(vec3_load(harmonics->coefficients[0])) + 1e-9;
+}
+
+/* With coefficients of its own too, since a file's may leave a term unused. */
+static void fill_basis(play_probe *probe, const void *context) {
+    (void)context;
+    bake_harmonics harmonics = {{{0}}};
+    const size_t term = probe->index % 9;
+    harmonics.coefficients[term][0] = 1;
+    probe->in[1][0] = (float)term;
+    play_expect(probe, bake_harmonics_lookup(&harmonics, play_random_direction(probe, 0)));
 }
 
 static void fill_reflectance(play_probe *probe, const void *context) {
@@ -75,6 +86,7 @@ static bool verify(play_verifier *verifier) {
          PLAY_PROBE(vec4(bake_specular_occlusion(a.xyz, b.xyz, b.w, c.xyz, c.w),
                          bake_aperture_from_ao(d.x), 0.0, 0.0)),
          0.003, fill_occlusion},
+        {"harmonics.glsl", "basis", PLAY_PROBE(probed_basis()), 1e-5, fill_basis},
         {"harmonics.glsl", "irradiance", PLAY_PROBE(vec4(bake_harmonics(u_harmonics, a.xyz), 0.0)),
          1e-5, fill_harmonics, l}};
     bool ok = play_lighting_filter(l, &verifier->stage->run, verifier->err);

@@ -3,7 +3,7 @@
 #include <stb/stb_easy_font.h>
 
 /* In the font's own pixels. */
-enum { LINE = 11, MARGIN = 4, COLUMN = 116, MOST_QUADS_IN_GLYPH = 32 };
+enum { LINE = 11, MARGIN = 4, COLUMN = 124, MOST_QUADS_IN_GLYPH = 32 };
 
 /* As stb_easy_font writes it. */
 typedef struct font_vertex {

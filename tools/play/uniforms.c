@@ -38,7 +38,8 @@ double play_exposure_of(const play_view *view, const play_stage *stage) {
 }
 
 static void set_view(const play_stage *stage, const play_shot *shot) {
-    const play_eye eye = play_eye_of(shot->view, shot->width, shot->height);
+    const play_eye eye =
+        play_eye_of(shot->view, stage->geometry.framing, shot->width, shot->height);
     play_set_vec3(stage, "u_eye", eye.position);
     play_set_vec3(stage, "u_right", eye.right);
     play_set_vec3(stage, "u_up", eye.up);

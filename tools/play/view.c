@@ -3,13 +3,16 @@
 #include "core/error.h"
 #include "tools/play/mode.h"
 
+#define ELEVATION_DEGREES 20.0
+/* The tangent of half the field of view, on the picture's shorter side. */
+#define LENS 0.36
 #define LEAST_ZOOM 0.05
 #define MOST_ZOOM 1000.0
 #define MOST_OFFSET 100.0
 #define LEAST_RADIUS_DEGREES 0.1
 
 void play_view_init(play_view *view) {
-    *view = (play_view){.camera = {30, 20, 1},
+    *view = (play_view){.camera = {30, ELEVATION_DEGREES, 1},
                         .light = {(double)NAN, (double)NAN, (double)NAN},
                         .exposure_stops = (double)NAN};
     for (size_t i = 0; play_modes[i]; i++) {
@@ -63,12 +66,17 @@ double play_view_knob(const play_view *view, const char *name) {
     return view->knobs.items[play_knobs_find(&view->knobs, name)].value[0];
 }
 
+/* Without the crumbs that rounding leaves, or a negative zero. */
+static double tidy(double x) {
+    return round(x * 1e6) / 1e6 + 0.0;
+}
+
 void play_view_print(bake_bytes *text, const play_view *view) {
     const play_camera *c = &view->camera;
     const play_light *l = &view->light;
     bake_bytes_print(text, "--mode %s --camera %g,%g,%g,%g,%g,%g", view->mode->name,
-                     c->azimuth_degrees, c->elevation_degrees, c->zoom, c->target.x, c->target.y,
-                     c->target.z);
+                     tidy(c->azimuth_degrees), tidy(c->elevation_degrees), c->zoom,
+                     tidy(c->target.x), tidy(c->target.y), tidy(c->target.z));
     if (!isnan(l->azimuth_degrees)) {
         bake_bytes_print(text, " --light %g,%g", l->azimuth_degrees, l->elevation_degrees);
     }
@@ -108,16 +116,30 @@ play_light play_light_after(play_light light, double seconds) {
     return angle == 0 ? light : play_light_towards(moved, light.radius_degrees);
 }
 
-play_eye play_eye_of(const play_view *view, uint32_t width, uint32_t height) {
+void play_framing_add(play_framing *framing, vec3 point) {
+    const double radius = hypot(point.x, point.z);
+    const vec3 back = play_direction(0, ELEVATION_DEGREES);
+    for (int side = -1; side <= 1; side += 2) {
+        const vec3 turned = {0, point.y, side * radius};
+        framing->distance =
+            fmax(framing->distance,
+                 vec3_dot(turned, back) + vec3_length(vec3_reject(turned, back)) / LENS);
+    }
+    framing->radius = fmax(framing->radius, radius);
+}
+
+play_eye play_eye_of(const play_view *view, play_framing framing, uint32_t width, uint32_t height) {
     const play_camera *c = &view->camera;
     const bool is_flat = view->mode->eye == PLAY_EYE_FLAT;
     const vec3 back =
         is_flat ? (vec3){0, 0, 1} : play_direction(c->azimuth_degrees, c->elevation_degrees);
     const vec3 right = play_direction((is_flat ? 0 : c->azimuth_degrees) + 90, 0);
-    /* Of the picture's shorter side. Inside a sky, zooming narrows the lens. */
-    const double tangent = view->mode->eye == PLAY_EYE_INSIDE ? 0.7 / c->zoom : 0.36;
-    const double shorter = BAKE_MIN(width, height);
-    const double distance = 1.02 * (is_flat ? 1 : hypot(1, tangent)) / tangent / c->zoom;
+    /* Inside a sky, zooming narrows the lens. */
+    const double lens = view->mode->eye == PLAY_EYE_INSIDE ? 2 * LENS / c->zoom : LENS;
+    const double across = lens * width / BAKE_MIN(width, height);
+    const double fitting =
+        fmax(fmax(framing.distance, framing.radius * hypot(1, across) / across), 1);
+    const double distance = (is_flat ? 1 / lens : 1.05 * fitting) / c->zoom;
     const vec3 position = vec3_madd(c->target, back, distance);
     const double depth = vec3_dot(position, back);
     const double near = fmax(depth - 1.5, 0.01 * distance);
@@ -125,7 +147,7 @@ play_eye play_eye_of(const play_view *view, uint32_t width, uint32_t height) {
                       right,
                       vec3_cross(back, right),
                       vec3_scale(back, -1),
-                      {tangent * width / shorter, tangent * height / shorter},
+                      {across, across * height / width},
                       distance,
                       near,
                       fmax(depth + 1.5, 2 * near)};

@@ -57,6 +57,17 @@ play_light play_light_towards(vec3 direction, double radius_degrees);
 /* Where a light has gone after a time. A day is 24 seconds of a northern summer. */
 play_light play_light_after(play_light light, double seconds);
 
+/* How much room a model needs, from whatever azimuth it is seen. */
+typedef struct play_framing {
+    /* From its centre, for it to fit the picture's height at the default elevation. */
+    double distance;
+    /* About the y axis. */
+    double radius;
+} play_framing;
+
+/* Start the framing zeroed. */
+void play_framing_add(play_framing *framing, vec3 point);
+
 typedef struct play_eye {
     vec3 position, right, up, forward;
     /* The tangents of half the field of view, across and up. */
@@ -65,6 +76,6 @@ typedef struct play_eye {
     double distance, near, far;
 } play_eye;
 
-play_eye play_eye_of(const play_view *view, uint32_t width, uint32_t height);
+play_eye play_eye_of(const play_view *view, play_framing framing, uint32_t width, uint32_t height);
 
 #endif
