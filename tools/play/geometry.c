@@ -134,7 +134,7 @@ static bool create(play_geometry *g, const bake_mesh *mesh, bake_error *err) {
 }
 
 static bool check_uv_sets(const play_files *files, const play_file *baked, bake_error *err) {
-    for (play_role role = PLAY_AO; role < PLAY_ALBEDO; role++) {
+    for (play_role role = PLAY_AO; baked && role < PLAY_ALBEDO; role++) {
         const play_file *map = files->with_role[role];
         if (map && uv_set_of(map) != uv_set_of(baked)) {
             return BAKE_FAIL(err, "%s: baked on another UV set than %s", map->path, baked->path);

@@ -80,8 +80,8 @@ static void upload_mesh(play_stage *stage) {
 void play_float_attribute(GLuint location, GLint count, size_t stride, size_t offset) {
     glEnableVertexAttribArray(location);
     /* NOLINTNEXTLINE(performance-no-int-to-ptr): OpenGL takes the offset as a pointer. */
-    glVertexAttribPointer(location, count, GL_FLOAT, GL_FALSE, (GLsizei)stride,
-                          (const void *)offset);
+    const void *start = (const void *)offset;
+    glVertexAttribPointer(location, count, GL_FLOAT, GL_FALSE, (GLsizei)stride, start);
 }
 
 void play_draw_mesh(play_stage *stage) {

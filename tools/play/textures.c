@@ -5,7 +5,7 @@
 #include "core/image.h"
 #include "core/maths.h"
 
-#include <stdlib.h>
+#include <assert.h>
 
 bool play_gl_check(bake_error *err) {
     const GLenum code = glGetError();
@@ -79,6 +79,7 @@ static bool upload_image(const play_file *file, bake_error *err) {
         return false;
     }
     const bake_image *image = needs_copy ? &copy : &table->values;
+    assert(image->channel_count >= 1 && image->channel_count <= 4);
     upload(GL_TEXTURE_2D, 0,
            format_of(table->is_integer, is_srgb ? 16 : table->depth, image->channel_count), image);
     glGenerateMipmap(GL_TEXTURE_2D);
