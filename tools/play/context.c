@@ -4,8 +4,7 @@
 
 static bool open_window(play_context *context, uint32_t width, uint32_t height, bool visible,
                         bake_error *err) {
-    context->has_glfw = glfwInit();
-    if (context->has_glfw) {
+    if (glfwInit()) {
         glfwWindowHint(GLFW_CONTEXT_VERSION_MAJOR, 3);
         glfwWindowHint(GLFW_CONTEXT_VERSION_MINOR, 3);
         glfwWindowHint(GLFW_OPENGL_PROFILE, GLFW_OPENGL_CORE_PROFILE);
@@ -63,11 +62,7 @@ void play_context_close(play_context *context) {
         eglMakeCurrent(context->display, EGL_NO_SURFACE, EGL_NO_SURFACE, EGL_NO_CONTEXT);
         eglDestroyContext(context->display, context->egl);
     }
-    if (context->display) {
-        eglTerminate(context->display);
-        eglReleaseThread();
-    }
-    if (context->has_glfw) {
-        glfwTerminate();
+    if (context->window) {
+        glfwDestroyWindow(context->window);
     }
 }

@@ -13,7 +13,7 @@
 /* Start it zeroed, and close it even after a failure. */
 typedef struct play_context {
     GLFWwindow *window;
-    bool has_glfw;
+
     EGLDisplay display;
     EGLContext egl;
 } play_context;
@@ -23,6 +23,7 @@ bool play_context_window(play_context *context, uint32_t width, uint32_t height,
 /* Through EGL, which needs no display; or failing that, in a hidden window. */
 bool play_context_headless(play_context *context, bake_error *err);
 
+/* Leaves the driver loaded: unloading it would make its globals look like leaks. */
 void play_context_close(play_context *context);
 
 #endif
