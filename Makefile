@@ -14,7 +14,7 @@
 
 BUILD ?= build
 CFLAGS ?= -O2 -g
-BENCH ?= ao cube aperture
+BENCH ?= ao cube aperture cage
 MESH ?= $(BUILD)/samples/knot.obj
 SKY ?= $(BUILD)/samples/lake.hdr
 TERRAIN ?= $(BUILD)/samples/canyon.obj
@@ -28,6 +28,7 @@ WARNINGS = -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wdouble-promotion -Wf
 # No contraction, so that every instruction set gives the same bytes. Without errno and traps,
 # square roots and selections vectorise; no value changes.
 BAKE_CFLAGS = -std=c11 -fopenmp -ffp-contract=off -fno-math-errno -fno-trapping-math
+PEER_CXXFLAGS = -std=c++17 -fopenmp -Wall
 OPENEXR_INCLUDES := $(patsubst -I%,-isystem %,$(shell pkg-config --cflags-only-I OpenEXR 2>/dev/null))
 OPENEXR_LIBS := $(shell pkg-config --libs OpenEXR 2>/dev/null)
 BAKE_CPPFLAGS = -D_XOPEN_SOURCE=700 -I. -Ilibbake -Ilibbake/include $(OPENEXR_INCLUDES)
@@ -37,7 +38,7 @@ EMBREE := $(shell echo | $(CC) $(CPPFLAGS) $(CFLAGS) -include embree4/rtcore_con
 BAKE_LIBS = -Wl,--as-needed -l$(EMBREE) -lassimp -ltinyexr $(OPENEXR_LIBS) -lstb -lpng -lz -ljansson -lm
 
 COMPILE = $(CC) $(BAKE_CPPFLAGS) $(CPPFLAGS) $(BAKE_CFLAGS) $(CFLAGS)
-LINK = $(CC) $(BAKE_CFLAGS) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(BAKE_LIBS) $(LDLIBS)
+LINK = $(CC) $(BAKE_CFLAGS) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.o,$^) $(filter %.a,$^) $(BAKE_LIBS) $(LDLIBS)
 NEEDS = CC='$(CC)' AR='$(AR)' CPPFLAGS='$(CPPFLAGS)' CFLAGS='$(CFLAGS)' mk/needs.sh
 
 LIBRARY_SOURCES = $(wildcard libbake/*/*.c formats/*.c)
@@ -48,11 +49,12 @@ SHADERS = $(sort $(wildcard shaders/*.glsl)) $(sort $(wildcard shaders/play/*))
 SAMPLE_SOURCES = $(wildcard samples/*.c)
 SUPPORT_SOURCES = $(wildcard test/unit/support/*.c)
 UNIT_SOURCES = $(wildcard test/unit/*.c)
+PEER_SOURCES = $(wildcard test/peer/*.cpp)
 BENCH_SOURCES = $(wildcard test/bench/*.c)
 SOURCES = $(LIBRARY_SOURCES) $(CLI_SOURCES) $(PLAYER_SOURCES) $(TOOL_SOURCES) $(SAMPLE_SOURCES)
 ALL_SOURCES = $(SOURCES) $(SUPPORT_SOURCES) $(UNIT_SOURCES) $(BENCH_SOURCES)
 HEADERS = $(wildcard libbake/*/*.h libbake/include/bake/*.h formats/*.h tools/*/*.h samples/*.h \
-                     test/unit/support/*.h)
+                     test/unit/support/*.h test/peer/*.h)
 
 objects = $(1:%.c=$(BUILD)/obj/%.o)
 LIBRARY = $(BUILD)/lib/libbake.a
@@ -90,6 +92,12 @@ $(BUILD)/obj/%.o: %.c $(BUILD)/flags
 	@echo "cc $<"
 	@$(COMPILE) $(if $(filter test/%,$<),-Wall,$(WARNINGS)) -MMD -MP -c $< -o $@
 
+# OpenSubdiv is C++. Only tests and benchmarks use it.
+$(BUILD)/obj/%.o: %.cpp $(wildcard test/peer/*.h libbake/include/bake/*.h) $(BUILD)/flags
+	@mkdir -p $(@D)
+	@echo "c++ $<"
+	@$(CXX) $(BAKE_CPPFLAGS) $(CPPFLAGS) $(PEER_CXXFLAGS) $(CFLAGS) -c $< -o $@
+
 $(BUILD)/obj/shaders.o: $(SHADERS) shaders shaders/play mk/embed.sh tools/play/programs.h $(BUILD)/flags
 	@mkdir -p $(@D)
 	@echo "cc shaders"
@@ -108,6 +116,9 @@ $(PLAYER): private BAKE_LIBS += -lglfw -lepoxy
 $(UNITS): $(BUILD)/%: $(BUILD)/obj/%.o $(call objects,$(SUPPORT_SOURCES)) $(LIBRARY)
 $(UNITS): private BAKE_LIBS += -lcmocka
 $(BENCHES): $(BUILD)/%: $(BUILD)/obj/%.o $(LIBRARY)
+WITH_PEER = $(addprefix $(BUILD)/test/,unit/subdivision unit/tessellation bench/cage)
+$(WITH_PEER): $(BUILD)/obj/test/peer/opensubdiv.o
+$(WITH_PEER): private BAKE_LIBS += -losdCPU -lstdc++
 $(GENERATOR): $(call objects,$(SAMPLE_SOURCES)) $(LIBRARY)
 $(TOOLS) $(UNITS) $(BENCHES) $(GENERATOR):
 	@mkdir -p $(@D)
@@ -126,7 +137,7 @@ demo:
 	@ls $(BUILD)/gallery/*.png
 
 test:
-	@$(NEEDS) install build player display test
+	@$(NEEDS) install build player display test peer
 	@$(MAKE) $(JOBS) run-tests
 
 # Independent readers of our files, from npm.
@@ -154,7 +165,7 @@ golden: $(TOOLS) $(GENERATOR)
 	@test/golden/bake.sh '$(abspath $(BUILD))' test/golden/expected
 
 bench:
-	@$(NEEDS) install build bench
+	@$(NEEDS) install build bench peer
 	@$(MAKE) $(JOBS) run-bench
 
 run-bench: $(BAKERS) $(BENCHES) $(GENERATOR)
@@ -164,11 +175,11 @@ run-bench: $(BAKERS) $(BENCHES) $(GENERATOR)
 	@$(if $(filter aperture,$(BENCH)),$(BUILD)/test/bench/aperture '$(TERRAIN)')
 
 lint:
-	@$(NEEDS) install build player test lint
+	@$(NEEDS) install build player test peer lint
 	@$(MAKE) $(JOBS) run-lint
 
-run-lint: $(ALL_SOURCES:%.c=$(BUILD)/tidy/%.ok)
-	@clang-format --dry-run --Werror $(ALL_SOURCES) $(HEADERS)
+run-lint: $(patsubst %,$(BUILD)/tidy/%.ok,$(ALL_SOURCES) $(PEER_SOURCES))
+	@clang-format --dry-run --Werror $(ALL_SOURCES) $(PEER_SOURCES) $(HEADERS)
 	@$(MAKE) BUILD=$(BUILD)/strict CFLAGS='-O2 -Werror' programs
 	shellcheck .ci/run mk/*.sh test/*.sh test/golden/*.sh test/cli/*.bash test/cli/*.bats
 	mk/check-shaders.sh
@@ -176,15 +187,15 @@ run-lint: $(ALL_SOURCES:%.c=$(BUILD)/tidy/%.ok)
 	flake8 --max-line-length 100 test/bench
 	mypy --strict --ignore-missing-imports --cache-dir $(BUILD)/mypy test/bench
 
-$(BUILD)/tidy/%.ok: %.c $(HEADERS) .clang-tidy
+$(BUILD)/tidy/%.ok: % $(HEADERS) .clang-tidy
 	@mkdir -p $(@D)
 	@echo "clang-tidy $<"
-	@clang-tidy --quiet $< -- $(BAKE_CPPFLAGS) $(CPPFLAGS) $(BAKE_CFLAGS) >$@.log 2>&1 || \
-		{ cat $@.log; false; }
+	@clang-tidy --quiet $< -- $(BAKE_CPPFLAGS) $(CPPFLAGS) \
+		$(if $(filter %.cpp,$<),$(PEER_CXXFLAGS),$(BAKE_CFLAGS)) >$@.log 2>&1 || { cat $@.log; false; }
 	@touch $@
 
 format:
-	clang-format -i $(ALL_SOURCES) $(HEADERS)
+	clang-format -i $(ALL_SOURCES) $(PEER_SOURCES) $(HEADERS)
 
 clean:
 	rm -rf $(BUILD)

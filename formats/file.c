@@ -58,6 +58,19 @@ bool bake_file_read(bake_bytes *bytes, const char *path, bake_error *err) {
     return ok;
 }
 
+bool bake_file_starts_with(const char *path, const char *magic) {
+    struct stat status;
+    char start[16];
+    const int descriptor =
+        stat(path, &status) == 0 && S_ISREG(status.st_mode) ? open(path, O_RDONLY | O_CLOEXEC) : -1;
+    if (descriptor < 0) {
+        return false;
+    }
+    const ssize_t size = read(descriptor, start, sizeof start);
+    close(descriptor);
+    return size >= (ssize_t)strlen(magic) && memcmp(start, magic, strlen(magic)) == 0;
+}
+
 /* Gives the folder with its closing slash, and returns the name within it. */
 static const char *split_path(char folder[PATH_MAX], const char *path) {
     const char *slash = strrchr(path, '/');

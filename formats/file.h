@@ -9,6 +9,9 @@ bool bake_has_extension(const char *path, const char *extension);
 
 bool bake_file_read(bake_bytes *bytes, const char *path, bake_error *err);
 
+/* False too for a file that cannot be read, or that a look would use up, such as a pipe. */
+bool bake_file_starts_with(const char *path, const char *magic);
+
 /* Whether two paths name one file, or would once it is written. */
 bool bake_same_file(const char *a, const char *b);
 

@@ -138,13 +138,14 @@ static void on_close(struct aiFileIO *callbacks, struct aiFile *handle) {
     free(handle);
 }
 
-static const struct aiScene *run_assimp(file_system *system, const char *path, bake_error *err) {
+static const struct aiScene *run_assimp(file_system *system, const char *path, bool triangulate,
+                                        bake_error *err) {
     struct aiPropertyStore *properties = aiCreatePropertyStore();
     /* Else a file with only nodes comes back with a made-up mesh that shows them. */
     aiSetImportPropertyInteger(properties, AI_CONFIG_IMPORT_NO_SKELETON_MESHES, 1);
-    const struct aiScene *scene =
-        aiImportFileExWithProperties(path, aiProcess_ValidateDataStructure | aiProcess_Triangulate,
-                                     &system->callbacks, properties);
+    const struct aiScene *scene = aiImportFileExWithProperties(
+        path, aiProcess_ValidateDataStructure | (triangulate ? aiProcess_Triangulate : 0),
+        &system->callbacks, properties);
     aiReleasePropertyStore(properties);
     if (!scene) {
         const char *cause = aiGetErrorString();
@@ -154,12 +155,13 @@ static const struct aiScene *run_assimp(file_system *system, const char *path, b
     return scene;
 }
 
-const struct aiScene *bake_import(bake_bytes *opened_files, const char *path, bake_error *err) {
+const struct aiScene *bake_import(bake_bytes *opened_files, const char *path, bool triangulate,
+                                  bake_error *err) {
     file_system system = {.callbacks = {.OpenProc = on_open, .CloseProc = on_close}};
     const bake_bytes *bytes = load(&system, path, err);
     const struct aiScene *scene = NULL;
     if (bytes && (bytes->size > 0 || BAKE_FAIL(err, "%s: the file is empty", path))) {
-        scene = run_assimp(&system, path, err);
+        scene = run_assimp(&system, path, triangulate, err);
     }
     while (system.files) {
         loaded_file *file = system.files;

@@ -6,8 +6,9 @@
 
 struct aiScene;
 
-/* Returns a checked and triangulated scene for aiReleaseImport, or NULL with the cause. Appends to
+/* Returns a checked scene for aiReleaseImport, or NULL with the cause. Appends to
  * opened_files the path of each file that was read, with its closing zero. */
-const struct aiScene *bake_import(bake_bytes *opened_files, const char *path, bake_error *err);
+const struct aiScene *bake_import(bake_bytes *opened_files, const char *path, bool triangulate,
+                                  bake_error *err);
 
 #endif

@@ -27,6 +27,21 @@ void bake_label_add(bake_label *label, const char *format, ...) {
     (void)used;
 }
 
+void bake_label_copy(bake_label *label, const bake_label *from, const char *keys) {
+    /* Leaves room for what is added after, however long a foreign file's values are. */
+    enum { MAX_PAIR = 32, SPARE = 90 };
+    for (size_t length = 0; *keys; keys += length + (keys[length] == ' ')) {
+        char start[sizeof label->text];
+        length = strcspn(keys, " ");
+        (void)snprintf(start, sizeof start, " %.*s=", (int)length, keys);
+        const char *pair = strstr(from->text, start);
+        const size_t size = pair ? strcspn(pair + 1, " ") : 0;
+        if (pair && size <= MAX_PAIR && strlen(label->text) + size + SPARE < sizeof label->text) {
+            bake_label_add(label, "%.*s", (int)size, pair + 1);
+        }
+    }
+}
+
 bake_label bake_label_from(const void *text, size_t size) {
     const char *from = text;
     bake_label label = {{0}};

@@ -25,6 +25,10 @@ bake_label bake_label_of(const char *kind);
 __attribute__((format(printf, 2, 3))) void bake_label_add(bake_label *label, const char *format,
                                                           ...);
 
+/* Appends the pairs of another label that have these keys, which spaces separate; as many as fit.
+ */
+void bake_label_copy(bake_label *label, const bake_label *from, const char *keys);
+
 /* From the bytes in a file. What is not printable ASCII becomes '?'. */
 bake_label bake_label_from(const void *text, size_t size);
 

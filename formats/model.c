@@ -2,6 +2,7 @@
 
 #include "core/error.h"
 #include "core/mesh.h"
+#include "formats/cage_read.h"
 #include "formats/file.h"
 #include "formats/model_sources.h"
 
@@ -11,9 +12,14 @@
 
 bool bake_model_read(bake_model *model, const char *path, uint32_t uv_set, bake_error *err) {
     *model = (bake_model){0};
-    const bool ok = bake_has_extension(path, ".obj")
-                        ? bake_model_from_obj(model, path, uv_set, err)
-                        : bake_model_from_assimp(model, path, uv_set, err);
+    bool ok = false;
+    if (bake_is_cage_file(path)) {
+        ok = bake_model_from_cage(model, path, uv_set, err);
+    } else if (bake_has_extension(path, ".obj")) {
+        ok = bake_model_from_obj(model, path, uv_set, err);
+    } else {
+        ok = bake_model_from_assimp(model, path, uv_set, err);
+    }
     if (!ok) {
         bake_model_free(model);
     }

@@ -29,6 +29,8 @@ typedef struct flattening {
     uint32_t uv_set;
     /* An STL's normals are its facets', often stale, and say nothing of smoothness. */
     bool trusts_normals;
+    /* NULL if assimp has made triangles of the polygons. */
+    bake_bytes *face_sizes;
     placed_node *nodes;
     /* The source of each of the model's parts. */
     const struct aiMesh **meshes;
@@ -94,7 +96,7 @@ static bake_part describe(const flattening *f, const struct aiMesh *mesh) {
                       .has_uvs = f->uv_set < AI_MAX_NUMBER_OF_TEXTURECOORDS &&
                                  mesh->mTextureCoords[f->uv_set]};
     for (unsigned i = 0; i < mesh->mNumFaces; i++) {
-        part.triangle_count += mesh->mFaces[i].mNumIndices == 3;
+        part.triangle_count += BAKE_MAX(mesh->mFaces[i].mNumIndices, 2) - 2;
     }
     for (size_t set = 0; set < AI_MAX_NUMBER_OF_TEXTURECOORDS; set++) {
         part.uv_set_count += mesh->mTextureCoords[set] != NULL;
@@ -105,7 +107,12 @@ static bake_part describe(const flattening *f, const struct aiMesh *mesh) {
 static bool add_part(bake_model *model, flattening *f, uint32_t node, const struct aiMesh *mesh,
                      bake_error *err) {
     bake_part part = describe(f, mesh);
-    model->skipped_count += mesh->mNumFaces - part.triangle_count;
+    for (const struct aiFace *face = mesh->mFaces; face < mesh->mFaces + mesh->mNumFaces; face++) {
+        model->skipped_count += face->mNumIndices < 3;
+        if (f->face_sizes && face->mNumIndices >= 3) {
+            bake_bytes_add_u32(f->face_sizes, face->mNumIndices);
+        }
+    }
     if (part.triangle_count == 0) {
         return true;
     }
@@ -185,10 +192,11 @@ static void copy_vertices(bake_mesh *out, size_t first, const flattening *f, con
 static void copy_triangles(uint32_t *out, uint32_t first_vertex, const struct aiMesh *mesh,
                            bool mirrored) {
     for (const struct aiFace *face = mesh->mFaces; face < mesh->mFaces + mesh->mNumFaces; face++) {
-        if (face->mNumIndices == 3) {
+        const unsigned size = face->mNumIndices;
+        for (unsigned i = 2; i < size; i++) {
             *out++ = first_vertex + face->mIndices[0];
-            *out++ = first_vertex + face->mIndices[mirrored ? 2 : 1];
-            *out++ = first_vertex + face->mIndices[mirrored ? 1 : 2];
+            *out++ = first_vertex + face->mIndices[mirrored ? size + 1 - i : i - 1];
+            *out++ = first_vertex + face->mIndices[mirrored ? size - i : i];
         }
     }
 }
@@ -227,18 +235,25 @@ static bool join_equal_corners(bake_mesh *mesh, bake_error *err) {
     return ok;
 }
 
-bool bake_model_from_assimp(bake_model *model, const char *path, uint32_t uv_set, bake_error *err) {
-    flattening f = {.scene = bake_import(&model->opened_files, path, err),
+bool bake_fans_from_assimp(bake_model *model, bake_bytes *face_sizes, const char *path,
+                           uint32_t uv_set, bake_error *err) {
+    flattening f = {.scene = bake_import(&model->opened_files, path, !face_sizes, err),
                     .uv_set = uv_set,
                     .trusts_normals = !bake_has_extension(path, ".stl"),
+                    .face_sizes = face_sizes,
                     .bounds = bake_bounds_empty()};
-    const bool keeps_order = bake_has_extension(path, ".ply") ||
-                             bake_has_extension(path, ".gltf") || bake_has_extension(path, ".glb");
-    bool ok = f.scene && bake_bytes_check(&model->opened_files, err) &&
-              list_nodes(model, &f, err) && list_parts(model, &f, err) && flatten(model, &f, err);
+    const bool ok = f.scene && bake_bytes_check(&model->opened_files, err) &&
+                    list_nodes(model, &f, err) && list_parts(model, &f, err) &&
+                    (!face_sizes || bake_bytes_check(face_sizes, err)) && flatten(model, &f, err);
     aiReleaseImport(f.scene);
     free(f.nodes);
     free((void *)f.meshes);
-    ok = ok && (keeps_order || join_equal_corners(&model->mesh, err));
     return ok || (f.scene && BAKE_FAIL_IN(err, path));
+}
+
+bool bake_model_from_assimp(bake_model *model, const char *path, uint32_t uv_set, bake_error *err) {
+    const bool keeps_order = bake_has_extension(path, ".ply") ||
+                             bake_has_extension(path, ".gltf") || bake_has_extension(path, ".glb");
+    return bake_fans_from_assimp(model, NULL, path, uv_set, err) &&
+           (keeps_order || join_equal_corners(&model->mesh, err) || BAKE_FAIL_IN(err, path));
 }

@@ -116,6 +116,7 @@ static bool read_face(obj_parser *p, const char *at, bake_error *err) {
     }
     if (size < 3) {
         bake_bytes_cut(&p->obj->corners, start);
+        bake_bytes_add_u32(&p->obj->short_faces, (uint32_t)(p->obj->face_sizes.size / sizeof size));
         p->obj->skipped_count++;
         return true;
     }
@@ -150,6 +151,9 @@ static void read_other(obj_parser *p, const char *line) {
     } else if (after(line, "mtllib")) {
         const char *names = after(line, "mtllib");
         bake_bytes_add(&p->obj->libraries, (const void *)&names, sizeof names);
+    } else if (after(line, "t")) {
+        bake_bytes_add(&p->obj->tags, &(bake_obj_tag){after(line, "t"), p->line_number},
+                       sizeof(bake_obj_tag));
     } else if (after(line, "l") || after(line, "p") || after(line, "curv") || after(line, "surf")) {
         p->obj->skipped_count++;
     }
@@ -199,7 +203,8 @@ static bool check_totals(const obj_parser *p, bake_error *err) {
         }
     }
     return bake_bytes_check(&obj->corners, err) && bake_bytes_check(&obj->face_sizes, err) &&
-           bake_bytes_check(&obj->runs, err) && bake_bytes_check(&obj->libraries, err);
+           bake_bytes_check(&obj->runs, err) && bake_bytes_check(&obj->libraries, err) &&
+           bake_bytes_check(&obj->tags, err) && bake_bytes_check(&obj->short_faces, err);
 }
 
 bool bake_obj_parse(bake_obj *obj, bake_bytes *text, bake_error *err) {
@@ -228,4 +233,6 @@ void bake_obj_free(bake_obj *obj) {
     bake_bytes_free(&obj->face_sizes);
     bake_bytes_free(&obj->runs);
     bake_bytes_free(&obj->libraries);
+    bake_bytes_free(&obj->tags);
+    bake_bytes_free(&obj->short_faces);
 }

@@ -20,6 +20,12 @@ typedef struct bake_obj_run {
     bool has_uvs;
 } bake_obj_run;
 
+/* What follows a line's "t". */
+typedef struct bake_obj_tag {
+    const char *text;
+    size_t line_number;
+} bake_obj_tag;
+
 /* The buffers are arrays of the type named. */
 typedef struct bake_obj {
     /* vec3 for positions, float[2] for UVs and float[3] for normals. */
@@ -33,6 +39,10 @@ typedef struct bake_obj {
     bake_bytes runs;
     /* const char *: what follows each mtllib */
     bake_bytes libraries;
+    /* bake_obj_tag */
+    bake_bytes tags;
+    /* uint32_t: for each face of under 3 corners, which is left out, how many faces came before. */
+    bake_bytes short_faces;
     /* Points, lines and free-form geometry. */
     uint64_t skipped_count;
 } bake_obj;

@@ -8,14 +8,22 @@
 
 #include <bake/sky.h>
 
-enum { BAKE_MAX_CHANNELS = 64, BAKE_MAX_CHANNEL_NAME = 64 };
+enum { BAKE_MAX_CHANNELS = 64, BAKE_MAX_CHANNEL_NAME = 64, BAKE_MAX_FACTS = 8 };
+
+/* Something that a file holds besides its channels: how many, and a hash of them. */
+typedef struct bake_fact {
+    const char *name;
+    uint64_t count;
+    uint32_t digest;
+} bake_fact;
 
 typedef struct bake_table {
     /* "PNG", "EXR" and so on. */
     const char *format;
     /* The caller's. */
     const char *path;
-    /* A mesh is one row, with a texel for each vertex. Integer images are scaled to [0, 1]. */
+    /* A mesh is one row for each frame, with a texel for each vertex. Integer images are scaled to
+     * [0, 1]. */
     bake_image values;
     char channels[BAKE_MAX_CHANNELS][BAKE_MAX_CHANNEL_NAME];
     /* For images: bits in a channel, and whether they are an integer. */
@@ -31,6 +39,8 @@ typedef struct bake_table {
     /* For meshes: each face's corner count and then its indices, as uint32_t. */
     bake_bytes faces;
     size_t face_count;
+    bake_fact facts[BAKE_MAX_FACTS];
+    size_t fact_count;
     bake_label label;
 } bake_table;
 

@@ -3,6 +3,7 @@
 
 #include "core/error.h"
 #include "core/maths.h"
+#include "formats/cage_file.h"
 #include "formats/dds.h"
 #include "formats/exr.h"
 #include "formats/file.h"
@@ -20,13 +21,11 @@ static decoder *decoder_for(const bake_bytes *file, const char *path) {
     const struct {
         const char *magic;
         decoder *decode;
-    } formats[] = {{BAKE_PNG_MAGIC, bake_png_decode},
-                   {BAKE_EXR_MAGIC, bake_exr_decode},
-                   {BAKE_HDR_MAGIC, bake_hdr_decode},
-                   {BAKE_JPEG_MAGIC, bake_jpeg_decode},
-                   {BAKE_KTX2_MAGIC, bake_ktx2_decode},
-                   {BAKE_DDS_MAGIC, bake_dds_decode},
-                   {BAKE_SOURCE_MAGIC, bake_lights_decode_source}};
+    } formats[] = {
+        {BAKE_PNG_MAGIC, bake_png_decode},         {BAKE_EXR_MAGIC, bake_exr_decode},
+        {BAKE_HDR_MAGIC, bake_hdr_decode},         {BAKE_JPEG_MAGIC, bake_jpeg_decode},
+        {BAKE_KTX2_MAGIC, bake_ktx2_decode},       {BAKE_DDS_MAGIC, bake_dds_decode},
+        {BAKE_CAGE_MAGIC, bake_cage_decode_table}, {BAKE_SOURCE_MAGIC, bake_lights_decode_source}};
     for (size_t i = 0; i < BAKE_COUNT_OF(formats); i++) {
         if (bake_bytes_start_with(file, formats[i].magic)) {
             return formats[i].decode;
@@ -34,6 +33,9 @@ static decoder *decoder_for(const bake_bytes *file, const char *path) {
     }
     if (bake_has_extension(path, ".json")) {
         return bake_lights_decode_json;
+    }
+    if (bake_has_extension(path, ".cage")) {
+        return bake_cage_decode_table;
     }
     if (bake_is_ply(file)) {
         return bake_ply_decode;
@@ -53,7 +55,8 @@ bool bake_table_decode(bake_table *table, const bake_bytes *file, const char *pa
         return BAKE_FAIL(err, "%s: the file is empty", path);
     }
     if (!decode) {
-        return BAKE_FAIL(err, "%s: not a PNG, TGA, JPEG, EXR, HDR, KTX2, DDS or PLY file", path);
+        return BAKE_FAIL(err, "%s: not a PNG, TGA, JPEG, EXR, HDR, KTX2, DDS, PLY or .cage file",
+                         path);
     }
     if (!decode(table, file, err)) {
         bake_table_free(table);

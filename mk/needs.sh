@@ -80,6 +80,10 @@ survey() {
             program openexr exrenvmap
             program npm npm
             ;;
+        peer)
+            program g++ "${CXX:-g++}"
+            header libosd-dev opensubdiv/version.h
+            ;;
         lint)
             program clang-format clang-format
             program clang-tidy clang-tidy

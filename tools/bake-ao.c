@@ -4,7 +4,8 @@
 #include "formats/model.h"
 #include "formats/picture.h"
 #include "formats/ply.h"
-#include "tools/cli/tool.h"
+#include "occlusion/vertices.h"
+#include "tools/cage/occlusion.h"
 
 #include <bake/occlusion.h>
 
@@ -26,6 +27,8 @@ typedef struct ao_args {
 typedef struct ao_job {
     ao_args args;
     bake_model model;
+    /* Only if the output is one too. */
+    bake_cage_input cage;
     /* What is baked: the selected parts, with normals. */
     bake_mesh target;
     bake_scene *scene;
@@ -53,6 +56,10 @@ static bool check_map_args(cli_tool *tool, ao_args *a) {
            CLI_MISUSE(tool, "--flip-green is for tangent space");
 }
 
+static bool writes_cage(const ao_args *a) {
+    return a->output && bake_has_extension(a->output, ".cage");
+}
+
 static bool check_vertex_args(cli_tool *tool, ao_args *a) {
     if (a->bent || a->aperture || a->padding != CLI_UNSET || a->depth != CLI_UNSET ||
         a->space != CLI_UNSET || a->flip_green || a->exhaustive) {
@@ -60,6 +67,12 @@ static bool check_vertex_args(cli_tool *tool, ao_args *a) {
                                 "--exhaustive are for maps; add --size");
     }
     a->rays = a->rays ? a->rays : VERTEX_RAYS;
+    if (writes_cage(a)) {
+        return (bake_is_cage_file(a->input) && a->selection.count == 0) ||
+               CLI_MISUSE(tool,
+                          "%s: a .cage is baked from the whole of a .cage, which bake-cage makes",
+                          a->output);
+    }
     return bake_has_extension(a->output, ".ply") ||
            CLI_MISUSE(tool,
                       "%s: a bake per vertex goes to .ply; add --size for a .png, .tga or .exr map",
@@ -239,6 +252,20 @@ static bool bake_vertices(cli_tool *tool, const ao_job *job) {
     return ok || BAKE_FAIL_IN(&tool->err, job->args.input);
 }
 
+static bool bake_control_vertices(cli_tool *tool, const ao_job *job) {
+    const bake_label label = label_of(BAKE_KIND_CAGE, &job->args);
+    const uint32_t count = bake_cage_vertex_count(job->cage.cage);
+    bake_occlusion_stats stats;
+    bake_occlusion_sample *samples = bake_alloc(count, sizeof *samples, &tool->err);
+    if (!samples || !bake_occlusion_first_vertices(samples, count, &stats, &job->target, job->scene,
+                                                   &job->occlusion, &tool->err)) {
+        free(samples);
+        return BAKE_FAIL_IN(&tool->err, job->args.input);
+    }
+    count_work(tool, job, &stats);
+    return cage_write_occlusion(tool, &job->cage, samples, &label, job->args.output);
+}
+
 static void report_uvs(cli_tool *tool, const char *path, const bake_occlusion_stats *stats) {
     const struct {
         const char *name;
@@ -298,15 +325,24 @@ static bool bake_maps(cli_tool *tool, const ao_job *job) {
 static bool work(cli_tool *tool, void *context) {
     ao_job *job = context;
     ao_args *a = &job->args;
-    bool ok = check_args(tool, a) && read_model(tool, &job->model, a->input, a->uv_set) &&
-              choose_target(tool, job) && build_scene(tool, job);
+    bool ok =
+        check_args(tool, a) &&
+        (writes_cage(a)
+             ? cage_read_for_occlusion(tool, &job->cage, &job->target, &job->model.mesh, a->input)
+             : read_model(tool, &job->model, a->input, a->uv_set) && choose_target(tool, job)) &&
+        build_scene(tool, job);
     job->occlusion = bake_occlusion_defaults();
     job->occlusion.ray_count = a->rays;
     job->occlusion.max_distance = (float)a->distance;
     job->occlusion.falloff_exponent = (float)a->falloff;
     job->occlusion.two_sided = a->two_sided;
     job->occlusion.run = tool->run;
-    ok = ok && (a->size.width ? bake_maps(tool, job) : bake_vertices(tool, job));
+    if (writes_cage(a)) {
+        ok = ok && bake_control_vertices(tool, job);
+    } else {
+        ok = ok && (a->size.width ? bake_maps(tool, job) : bake_vertices(tool, job));
+    }
+    bake_cage_input_free(&job->cage);
     bake_scene_free(job->scene);
     bake_mesh_free(&job->target);
     bake_model_free(&job->model);
@@ -322,7 +358,7 @@ int main(int argc, char **argv) {
                            .crease_degrees = BAKE_CREASE_DEGREES}};
     ao_args *a = &job.args;
     const cli_option options[] = {
-        {"output", "FILE", ".ply; with --size, the ao map: .png .tga .exr", 'o',
+        {"output", "FILE", ".ply or .cage; with --size, ao in .png .tga .exr", 'o',
          .text = &a->output},
         {"size", "N|WxH", "bake maps of this size, not vertices", .size = &a->size, .least = 1,
          .most = BAKE_MAX_IMAGE_SIZE},

@@ -71,13 +71,25 @@ static bool align_channels(bake_table *b, const bake_table *a) {
     return true;
 }
 
+static bool check_facts(const bake_table *a, const bake_table *b, bake_error *why) {
+    if (a->fact_count != b->fact_count) {
+        return BAKE_FAIL(why, "one is a %s file and the other a %s", a->format, b->format);
+    }
+    for (size_t i = 0; i < a->fact_count; i++) {
+        if (a->facts[i].count != b->facts[i].count || a->facts[i].digest != b->facts[i].digest) {
+            return BAKE_FAIL(why, "the %s differ", a->facts[i].name);
+        }
+    }
+    return true;
+}
+
 static bool check_shapes(bake_table *a, bake_table *b, bake_error *why) {
     const bake_image *first = &a->values;
     const bake_image *second = &b->values;
     if (a->is_mesh != b->is_mesh) {
         return BAKE_FAIL(why, "one is a mesh and the other an image");
     }
-    if (first->width != second->width || first->height != second->height) {
+    if (first->width != second->width || (first->height != second->height && !a->is_mesh)) {
         return a->is_mesh ? BAKE_FAIL(why, "the vertex counts differ: %u and %u", first->width,
                                       second->width)
                           : BAKE_FAIL(why, "the sizes differ: %ux%u and %ux%u", first->width,
@@ -96,6 +108,9 @@ static bool check_shapes(bake_table *a, bake_table *b, bake_error *why) {
     if (a->faces.size != b->faces.size ||
         (a->faces.size && memcmp(a->faces.data, b->faces.data, a->faces.size) != 0)) {
         return BAKE_FAIL(why, "the faces differ");
+    }
+    if (!check_facts(a, b, why)) {
+        return false;
     }
     if (!align_channels(b, a)) {
         bake_bytes names = {0};
@@ -248,6 +263,9 @@ static json_t *result_json(const diff_job *job, const result *r) {
     const json_int_t y = (json_int_t)(worst_of(r) / width);
     json_t *worst =
         job->a.is_mesh ? json_pack("{sI}", "vertex", x) : json_pack("{sI sI}", "x", x, "y", y);
+    if (job->a.is_mesh && a->height > 1) {
+        json_object_set_new(worst, "frame", json_integer(y));
+    }
     if (job->a.is_cube) {
         json_object_set_new(worst, "face", json_string(bake_face_name((size_t)y / width)));
         json_object_set_new(worst, "y", json_integer(y % (json_int_t)width));
@@ -289,7 +307,9 @@ static void print_result(const diff_job *job, const result *r) {
         printf(" NaN or infinite in %zu, first", r->spread.invalid_count);
     }
     if (r->spread.invalid_count || r->spread.max > 0) {
-        if (job->a.is_mesh) {
+        if (job->a.is_mesh && a->height > 1) {
+            printf(" at vertex %zu of frame %zu", worst_of(r) % width, worst_of(r) / width);
+        } else if (job->a.is_mesh) {
             printf(" at vertex %zu", worst_of(r));
         } else if (job->a.is_cube) {
             printf(" at %s x %zu, y %zu", bake_face_name(worst_of(r) / width / width),

@@ -76,6 +76,9 @@ static bool describe_table(json_t *facts, const bake_table *table, bake_error *e
     if (table->is_mesh) {
         set_count(facts, "vertices", table->values.width);
         set_count(facts, "faces", table->face_count);
+        for (size_t i = 0; i < table->fact_count; i++) {
+            set_count(facts, table->facts[i].name, table->facts[i].count);
+        }
     } else {
         set_count(facts, "width", table->values.width);
         set_count(facts, "height", table->is_cube ? table->values.width : table->values.height);

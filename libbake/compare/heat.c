@@ -63,12 +63,12 @@ bool bake_heat_views(bake_image *heat, const bake_image *a, const bake_image *b,
         *bake_texel(heat, i, 0) = -1;
     }
     bake_bounds bounds = bake_bounds_empty();
-    for (size_t v = 0; v < a->width; v++) {
+    for (size_t v = 0; v < (size_t)a->width * a->height; v++) {
         bake_bounds_add(&bounds, vec3_load(bake_texel(a, v, 0) + position_channel));
     }
     const vec3 half = vec3_scale(vec3_sub(bounds.high, bounds.low), 0.5);
     const double zoom = 1 / BAKE_MAX(half.x, BAKE_MAX(half.y, half.z));
-    for (size_t v = 0; v < a->width; v++) {
+    for (size_t v = 0; v < (size_t)a->width * a->height; v++) {
         const vec3 position = vec3_load(bake_texel(a, v, 0) + position_channel);
         const vec3 p = vec3_scale(vec3_sub(position, vec3_add(bounds.low, half)), zoom);
         const float value = heat_at(a, b, v, scale);

@@ -116,6 +116,11 @@ BAKE_INLINE vec3 vec3_reject(vec3 v, vec3 unit) {
     return vec3_madd(v, unit, -vec3_dot(v, unit));
 }
 
+/* Some unit vector at right angles to one. */
+BAKE_INLINE vec3 vec3_perpendicular(vec3 unit) {
+    return vec3_unit(vec3_reject(fabs(unit.x) < 0.9 ? (vec3){1, 0, 0} : (vec3){0, 0, 1}, unit));
+}
+
 /* Accurate for small angles too, unlike acos of the dot product. */
 BAKE_INLINE double vec3_angle(vec3 a, vec3 b) {
     return atan2(vec3_length(vec3_cross(a, b)), vec3_dot(a, b));

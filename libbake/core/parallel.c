@@ -65,3 +65,19 @@ void bake_parallel_for(const bake_run *run, size_t count, bake_task *task, void 
     bake_error unused;
     (void)bake_job_for(&job, count, task, context, &unused);
 }
+
+typedef struct ranges {
+    size_t count;
+    bake_range_task *task;
+    void *context;
+} ranges;
+
+static void run_range(void *context, size_t item) {
+    const ranges *r = context;
+    r->task(r->context, item * BAKE_RANGE_SIZE, BAKE_MIN((item + 1) * BAKE_RANGE_SIZE, r->count));
+}
+
+void bake_parallel_ranges(const bake_run *run, size_t count, bake_range_task *task, void *context) {
+    bake_parallel_for(run, (count + BAKE_RANGE_SIZE - 1) / BAKE_RANGE_SIZE, run_range,
+                      &(ranges){count, task, context});
+}

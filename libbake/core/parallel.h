@@ -25,4 +25,9 @@ bool bake_job_for(bake_job *job, size_t count, bake_task *task, void *context, b
 /* The same for short work, which reports no progress and so cannot fail. */
 void bake_parallel_for(const bake_run *run, size_t count, bake_task *task, void *context);
 
+/* The same over ranges of items, each of BAKE_RANGE_SIZE but the last. */
+enum { BAKE_RANGE_SIZE = 2048 };
+typedef void bake_range_task(void *context, size_t first, size_t end);
+void bake_parallel_ranges(const bake_run *run, size_t count, bake_range_task *task, void *context);
+
 #endif

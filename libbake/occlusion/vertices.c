@@ -3,6 +3,8 @@
  * A vertex has no one plane to start from, and in a room's corner it lies in the walls. So its
  * rays start just inside each triangle around it, in proportion to the triangles' angles there.
  * Vertices that differ only in UV or tangent are baked once. */
+#include "occlusion/vertices.h"
+
 #include "core/error.h"
 #include "core/order.h"
 #include "core/parallel.h"
@@ -22,6 +24,7 @@ typedef struct vertex_bake {
     bake_corner_lists around;
     /* The vertices, with neighbours in space near each other. */
     uint32_t *order;
+    uint32_t count;
     atomic_uint_fast64_t point_count;
     atomic_uint_fast64_t ray_count;
 } vertex_bake;
@@ -88,7 +91,7 @@ static uint32_t seed_of(const bake_mesh *mesh, size_t vertex) {
 
 static void bake_some(void *context, size_t task) {
     vertex_bake *b = context;
-    const size_t end = BAKE_MIN((task + 1) * VERTICES_PER_TASK, b->mesh->vertex_count);
+    const size_t end = BAKE_MIN((task + 1) * VERTICES_PER_TASK, b->count);
     uint64_t point_count = 0;
     uint64_t ray_count = 0;
     for (size_t i = task * VERTICES_PER_TASK; i < end; i++) {
@@ -106,20 +109,25 @@ static void bake_some(void *context, size_t task) {
     b->ray_count += ray_count;
 }
 
-bool bake_occlusion_vertices(bake_occlusion_sample *samples, bake_occlusion_stats *stats,
-                             const bake_mesh *mesh, const bake_scene *scene,
-                             const bake_occlusion_options *options, bake_error *err) {
-    vertex_bake b = {.samples = samples, .mesh = mesh};
-    const size_t task_count = bake_ceil_div(mesh->vertex_count, VERTICES_PER_TASK);
+bool bake_occlusion_first_vertices(bake_occlusion_sample *samples, uint32_t count,
+                                   bake_occlusion_stats *stats, const bake_mesh *mesh,
+                                   const bake_scene *scene, const bake_occlusion_options *options,
+                                   bake_error *err) {
+    vertex_bake b = {.samples = samples, .mesh = mesh, .count = count};
+    const size_t task_count = bake_ceil_div(count, VERTICES_PER_TASK);
     bake_job job = {.run = options->run, .step_count = task_count};
     if (!bake_gatherer_create(&b.gatherer, mesh, scene, options, err)) {
         return false;
     }
     uint32_t *welded = bake_weld(mesh, BAKE_MESH_NORMALS, err);
     b.order = bake_mesh_spatial_order(mesh, err);
+    for (size_t i = 0, kept = 0; b.order && i < mesh->vertex_count; i++) {
+        b.order[kept] = b.order[i];
+        kept += b.order[i] < count;
+    }
     const bool ok = welded && b.order && bake_corner_lists_create(&b.around, mesh, welded, err) &&
                     bake_job_for(&job, task_count, bake_some, &b, err);
-    for (size_t v = 0; ok && v < mesh->vertex_count; v++) {
+    for (size_t v = 0; ok && v < count; v++) {
         samples[v] = samples[welded[v]];
     }
     if (ok && stats) {
@@ -130,4 +138,11 @@ bool bake_occlusion_vertices(bake_occlusion_sample *samples, bake_occlusion_stat
     bake_corner_lists_free(&b.around);
     bake_gatherer_free(&b.gatherer);
     return ok;
+}
+
+bool bake_occlusion_vertices(bake_occlusion_sample *samples, bake_occlusion_stats *stats,
+                             const bake_mesh *mesh, const bake_scene *scene,
+                             const bake_occlusion_options *options, bake_error *err) {
+    return bake_occlusion_first_vertices(samples, mesh->vertex_count, stats, mesh, scene, options,
+                                         err);
 }

@@ -48,6 +48,21 @@ static bool set_real(const cli_option *option, const char *text, bake_error *err
            BAKE_FAIL(err, "a number from %g to %g", option->least, option->most);
 }
 
+size_t cli_read_numbers(double *numbers, size_t most, const char *text) {
+    for (size_t count = 0; count < most;) {
+        char *end = NULL;
+        numbers[count] = strtod(text, &end);
+        if (end == text || !isfinite(numbers[count++]) || (*end && *end != ',')) {
+            return 0;
+        }
+        if (!*end) {
+            return count;
+        }
+        text = end + 1;
+    }
+    return 0;
+}
+
 static const char *choices_of(const cli_option *option) {
     return option->choices ? option->choices : option->value;
 }

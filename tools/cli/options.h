@@ -47,6 +47,9 @@ typedef struct cli_option {
 bool cli_parse(cli_list *operands, const cli_option *options, int argc, char **argv,
                bake_error *err);
 
+/* Reads up to `most` finite numbers with commas between them, and returns how many; or 0. */
+size_t cli_read_numbers(double *numbers, size_t most, const char *text);
+
 /* Choices have | between them. Returns one and gives its length, or returns NULL past the last. */
 const char *cli_choice_at(size_t *length, const char *choices, uint32_t index);
 

@@ -5,25 +5,9 @@
 #include "tools/cli/options.h"
 
 #include <assert.h>
-#include <stdlib.h>
 #include <string.h>
 
 enum { STEPS = 20 };
-
-size_t play_read_numbers(double *numbers, size_t most, const char *text) {
-    for (size_t count = 0; count < most;) {
-        char *end = NULL;
-        numbers[count] = strtod(text, &end);
-        if (end == text || !isfinite(numbers[count++]) || (*end && *end != ',')) {
-            return 0;
-        }
-        if (!*end) {
-            return count;
-        }
-        text = end + 1;
-    }
-    return 0;
-}
 
 static size_t find(const play_knobs *knobs, const char *name, size_t length) {
     size_t i = 0;
@@ -57,7 +41,7 @@ static bool set_value(play_knob *knob, const char *text, bake_error *err) {
         return ok;
     }
     double numbers[3] = {0};
-    const size_t count = play_read_numbers(numbers, knob->is_colour ? 3 : 1, text);
+    const size_t count = cli_read_numbers(numbers, knob->is_colour ? 3 : 1, text);
     bool ok = count == 1 || count == 3;
     for (size_t i = 0; ok && i < 3; i++) {
         knob->value[i] = numbers[i % count];

@@ -37,7 +37,4 @@ void play_knob_turn(play_knob *knob, int steps);
 /* As NAME=VALUE. */
 void play_knob_print(bake_bytes *text, const play_knob *knob);
 
-/* Reads up to `most` finite numbers with commas between them, and returns how many; or 0. */
-size_t play_read_numbers(double *numbers, size_t most, const char *text);
-
 #endif

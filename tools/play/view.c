@@ -1,6 +1,7 @@
 #include "tools/play/view.h"
 
 #include "core/error.h"
+#include "tools/cli/options.h"
 #include "tools/play/mode.h"
 
 #define ELEVATION_DEGREES 20.0
@@ -38,7 +39,7 @@ void play_light_limit(play_light *light) {
 
 bool play_camera_parse(play_camera *camera, const char *text, bake_error *err) {
     double n[6] = {0, 0, 1};
-    const size_t count = play_read_numbers(n, 6, text);
+    const size_t count = cli_read_numbers(n, 6, text);
     *camera = (play_camera){n[0], n[1], n[2], {n[3], n[4], n[5]}};
     play_camera_limit(camera);
     return ((count == 2 || count == 3 || count == 6) && camera->elevation_degrees == n[1] &&
@@ -52,7 +53,7 @@ bool play_camera_parse(play_camera *camera, const char *text, bake_error *err) {
 
 bool play_light_parse(play_light *light, const char *text, bake_error *err) {
     double n[3] = {0, 0, (double)NAN};
-    const size_t count = play_read_numbers(n, 3, text);
+    const size_t count = cli_read_numbers(n, 3, text);
     *light = (play_light){remainder(n[0], 360), n[1], n[2]};
     return (count >= 2 && fabs(n[1]) <= 90 &&
             (count == 2 || (n[2] >= LEAST_RADIUS_DEGREES && n[2] <= 90))) ||

@@ -2,6 +2,7 @@
 #ifndef BAKE_BAKE_H
 #define BAKE_BAKE_H
 
+#include <bake/cage.h>
 #include <bake/core.h>
 #include <bake/image.h>
 #include <bake/mesh.h>

@@ -1,0 +1,18 @@
+/* A subdivided surface as OBJ or PLY, on all threads. */
+#ifndef BAKE_FORMATS_SURFACE_WRITE_H
+#define BAKE_FORMATS_SURFACE_WRITE_H
+
+#include "cage/cage.h"
+#include "formats/bytes.h"
+#include "formats/label.h"
+
+#define BAKE_KIND_SURFACE "surface"
+
+/* The cage gives the names of the parts. */
+bool bake_surface_encode_obj(bake_bytes *file, const bake_surface *surface, const bake_cage *cage,
+                             const bake_label *label, const bake_run *run, bake_error *err);
+
+bool bake_surface_encode_ply(bake_bytes *file, const bake_surface *surface, const bake_label *label,
+                             const bake_run *run, bake_error *err);
+
+#endif

@@ -1,0 +1,204 @@
+#include "cage/limit.h"
+
+#include "cage/ring.h"
+#include "core/memory.h"
+#include "core/parallel.h"
+
+#include <stdatomic.h>
+#include <stdlib.h>
+
+typedef struct limiting {
+    bake_limits out;
+    const bake_layer *layer;
+    /* Or NULL for every vertex; then, for each range of vertices, where its further normals go. */
+    const bake_limit_job *jobs;
+    uint32_t *further;
+    atomic_bool failed;
+} limiting;
+
+/* Returns false if the two span no plane. */
+BAKE_INLINE bool put_frame(const bake_limits *out, size_t index, vec3 first, vec3 second) {
+    const vec3 cross = vec3_cross(first, second);
+    const double squared = vec3_dot(cross, cross);
+    const double first_squared = vec3_dot(first, first);
+    if (!(squared > 1e-10 * first_squared * vec3_dot(second, second))) {
+        return false;
+    }
+    vec3_store(out->normals + 3 * index, vec3_scale(cross, 1 / sqrt(squared)));
+    if (out->tangents) {
+        vec3_store(out->tangents + 4 * index, vec3_scale(first, 1 / sqrt(first_squared)));
+        out->tangents[4 * index + 3] = 1;
+    }
+    return true;
+}
+
+/* A plain vertex of four quads, where the surface is a B-spline. Returns false for any other. */
+BAKE_INLINE bool limit_regular(const bake_limits *out, const bake_level *l, const float *values,
+                               size_t width, bake_limit_job job) {
+    if (l->is_feature[job.vertex] || l->is_linear) {
+        return false;
+    }
+    const float *e[4];
+    const float *f[4];
+    uint32_t corners[5] = {l->vertex_corners[job.vertex]};
+    for (size_t i = 0; i < 4; i++) {
+        e[i] = values + width * bake_far_vertex(l, corners[i]);
+        f[i] = values + width * l->corner_vertices[corners[i] ^ 2];
+        corners[i + 1] = l->ring[corners[i]];
+        if ((corners[i + 1] == corners[0]) != (i == 3)) {
+            return false;
+        }
+    }
+    for (size_t c = 0; c < width; c++) {
+        out->values[job.value * width + c] =
+            (16 * values[job.vertex * width + c] + 4 * ((e[0][c] + e[2][c]) + (e[1][c] + e[3][c])) +
+             ((f[0][c] + f[2][c]) + (f[1][c] + f[3][c]))) *
+            (1.0F / 36);
+    }
+    if (!out->normals) {
+        return true;
+    }
+    float first[3];
+    float second[3];
+    for (size_t c = 0; c < 3; c++) {
+        first[c] = 4 * (e[0][c] - e[2][c]) + ((f[0][c] - f[2][c]) - (f[1][c] - f[3][c]));
+        second[c] = 4 * (e[1][c] - e[3][c]) + ((f[0][c] - f[2][c]) + (f[1][c] - f[3][c]));
+    }
+    for (size_t i = 0; out->normal_indices && i < 4; i++) {
+        out->normal_indices[corners[i]] = job.normal;
+    }
+    return put_frame(out, job.normal, vec3_load(first), vec3_load(second));
+}
+
+/* Where the tangents vanish or are in line, the faces' own plane stands in. */
+static void put_sector(const limiting *m, bake_ring *ring, uint32_t first, uint32_t end,
+                       uint32_t index) {
+    const bake_layer *layer = m->layer;
+    float tangents[2][3];
+    for (int which = 0; which < 2; which++) {
+        bake_mask_tangent(ring, first, which);
+        bake_mask_apply(tangents[which], ring, layer->values, layer->width, 3);
+    }
+    for (uint32_t i = first; m->out.normal_indices && i < end; i++) {
+        m->out.normal_indices[ring->spokes[i].corner] = index;
+    }
+    if (!put_frame(&m->out, index, vec3_load(tangents[0]), vec3_load(tangents[1]))) {
+        vec3 sum = {0, 0, 0};
+        for (uint32_t i = first; i < end; i++) {
+            sum = vec3_add(sum, bake_face_cross(ring->level, layer->values, layer->width,
+                                                bake_face_of(ring->level, ring->spokes[i].corner)));
+        }
+        const vec3 normal = vec3_unit_or(sum, (vec3){0, 1, 0});
+        const vec3 along = vec3_perpendicular(normal);
+        (void)put_frame(&m->out, index, along, vec3_cross(normal, along));
+    }
+}
+
+/* Returns how many further normals it took. */
+static uint32_t limit_any(const limiting *m, bake_ring *ring, bake_limit_job job) {
+    const bake_layer *layer = m->layer;
+    bake_ring_gather(ring, job.vertex);
+    bake_mask_limit(ring, m->out.exact);
+    bake_mask_apply(m->out.values + job.value * layer->width, ring, layer->values, layer->width,
+                    layer->width);
+    if (m->out.normals && ring->count == 0) {
+        (void)put_frame(&m->out, job.normal, (vec3){1, 0, 0}, (vec3){0, 0, -1});
+    }
+    uint32_t count = 0;
+    for (uint32_t first = 0; m->out.normals && first < ring->count;) {
+        const uint32_t end = bake_sector_end(ring, first);
+        if (end > first) {
+            put_sector(m, ring, first, end, count ? job.further_normals + count - 1 : job.normal);
+            count++;
+        }
+        first = BAKE_MAX(end, first + 1);
+    }
+    return count ? count - 1 : 0;
+}
+
+BAKE_INLINE void limit_each(const limiting *m, bake_ring *ring, size_t width, size_t first,
+                            size_t end) {
+    const bake_limits out = m->out;
+    const bake_level quads = bake_level_of_quads(&m->layer->level);
+    const bool all_quads = !m->layer->level.face_starts;
+    uint32_t further = m->further ? m->further[first / BAKE_RANGE_SIZE] : 0;
+    for (uint32_t i = (uint32_t)first; i < end; i++) {
+        const bake_limit_job job = m->jobs ? m->jobs[i] : (bake_limit_job){i, i, i, further};
+        if (!all_quads || !limit_regular(&out, &quads, m->layer->values, width, job)) {
+            further += limit_any(m, ring, job);
+        }
+    }
+}
+
+static void limit_range(void *context, size_t first, size_t end) {
+    limiting *m = context;
+    bake_ring ring;
+    if (!bake_ring_create(&ring, &m->layer->level)) {
+        m->failed = true;
+    } else if (m->layer->width == 3) {
+        limit_each(m, &ring, 3, first, end);
+    } else {
+        limit_each(m, &ring, m->layer->width, first, end);
+    }
+    bake_ring_free(&ring);
+}
+
+bool bake_layer_limit_some(const bake_limits *limits, const bake_layer *layer,
+                           const bake_limit_job *jobs, size_t count, const bake_run *run,
+                           bake_error *err) {
+    limiting m = {*limits, layer, jobs};
+    bake_parallel_ranges(run, count, limit_range, &m);
+    return !m.failed || BAKE_FAIL(err, "out of memory");
+}
+
+/* Fills m->further, and returns the number of normals; or 0 without memory. */
+static size_t count_normals(limiting *m, bake_error *err) {
+    const bake_level *l = &m->layer->level;
+    size_t count = l->vertex_count;
+    bake_ring ring;
+    m->further = bake_alloc(count / BAKE_RANGE_SIZE + 1, sizeof *m->further, err);
+    const bool ok = bake_ring_create(&ring, l) && m->further;
+    for (uint32_t v = 0; ok && v < l->vertex_count; v++) {
+        if (v % BAKE_RANGE_SIZE == 0) {
+            m->further[v / BAKE_RANGE_SIZE] = (uint32_t)count;
+        }
+        if (l->is_feature[v]) {
+            bake_ring_gather(&ring, v);
+            count += ring.count ? bake_sector_count(&ring) - 1 : 0;
+        }
+    }
+    bake_ring_free(&ring);
+    return ok || BAKE_FAIL(err, "out of memory") ? count : 0;
+}
+
+static bool allocate_normals(bake_surface *s, limiting *m, bool with_tangents, bake_error *err) {
+    const bake_level *l = &m->layer->level;
+    const size_t count = count_normals(m, err);
+    const bool has_sides = count > l->vertex_count;
+    s->normal_count = (uint32_t)count;
+    s->normals = m->out.normals = bake_alloc_dense(count, sizeof(float[3]), err);
+    s->tangents = m->out.tangents =
+        with_tangents ? bake_alloc_dense(count, sizeof(float[4]), err) : NULL;
+    s->normal_indices = m->out.normal_indices =
+        has_sides ? bake_alloc_dense(l->corner_count, sizeof(uint32_t), err) : NULL;
+    return count && s->normals && (s->tangents || !with_tangents) &&
+           (s->normal_indices || !has_sides);
+}
+
+bool bake_layer_limit(bake_layer *layer, bake_surface *surface, bool with_tangents, bool exact,
+                      const bake_run *run, bake_error *err) {
+    if (layer->width == 0) {
+        return true;
+    }
+    limiting m = {.out.exact = exact, .layer = layer};
+    m.out.values = bake_alloc_dense(layer->level.vertex_count, layer->width * sizeof(float), err);
+    bool ok = m.out.values && (!surface || allocate_normals(surface, &m, with_tangents, err));
+    if (ok) {
+        bake_parallel_ranges(run, layer->level.vertex_count, limit_range, &m);
+        ok = !m.failed || BAKE_FAIL(err, "out of memory");
+    }
+    free(m.further);
+    free(layer->values);
+    layer->values = m.out.values;
+    return ok;
+}
