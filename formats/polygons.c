@@ -50,7 +50,8 @@ static void take_obj(bake_polygons *p, bake_obj *obj) {
     const float *uvs = (const void *)obj->attributes[BAKE_OBJ_UV].data;
     for (size_t c = 0; has_uvs && c < count; c++) {
         const uint32_t index = corners[c].index[BAKE_OBJ_UV];
-        bake_bytes_add(&p->uvs, index ? uvs + 2 * (size_t)(index - 1) : (const float[2]){0}, sizeof(float[2]));
+        bake_bytes_add(&p->uvs, index ? uvs + 2 * (size_t)(index - 1) : (const float[2]){0},
+                       sizeof(float[2]));
     }
     const uint32_t *short_faces = (const void *)obj->short_faces.data;
     for (uint32_t face = 0, skipped = 0; face < obj->face_sizes.size / sizeof(uint32_t); face++) {

@@ -154,23 +154,40 @@ static bool check_size(const building *b, double more_bytes, bake_error *err) {
                      b->cage->stencils.level, b->max_bytes / 1e6);
 }
 
-static bool put_weights(building *b, pattern *p, const bake_layer *layer, uint32_t own,
-                        bake_error *err) {
-    const bool limit = b->cage->stencils.limit;
-    const uint32_t corner_count = bake_face_start(&layer->level, own);
-    p->row_corners = bake_alloc(corner_count, sizeof *p->row_corners, err);
-    /* A cut numbers vertices as it meets them, so the face's own come first. */
-    for (uint32_t c = 0; p->row_corners && c < corner_count; c++) {
-        if (layer->level.corner_vertices[c] == p->row_count) {
+static bool starts_sector(bake_ring *ring, uint32_t corner) {
+    bake_ring_gather(ring, ring->level->corner_vertices[corner]);
+    const uint32_t first = sector_of(ring, corner);
+    bool is_lowest = true;
+    for (uint32_t i = first, end = bake_sector_end(ring, first); i < end; i++) {
+        is_lowest = is_lowest && ring->spokes[i].corner >= corner;
+    }
+    return is_lowest;
+}
+
+/* A row for each vertex; and for each of its normals, should the face come to it twice. */
+static bool list_rows(pattern *p, bake_ring *ring, uint32_t own, bool limit, bake_error *err) {
+    const bake_level *l = ring->level;
+    p->row_corners = bake_alloc(bake_face_start(l, own), sizeof *p->row_corners, err);
+    for (uint32_t c = 0; p->row_corners && c < bake_face_start(l, own); c++) {
+        /* A cut leaves each vertex with its first corner. */
+        const uint32_t v = l->corner_vertices[c];
+        if (l->vertex_corners[v] == c || (limit && l->is_feature[v] && starts_sector(ring, c))) {
             p->row_corners[p->row_count++] = c;
         }
     }
+    return p->row_corners != NULL;
+}
+
+static bool put_weights(building *b, pattern *p, const bake_layer *layer, uint32_t own,
+                        bake_error *err) {
+    const bool limit = b->cage->stencils.limit;
     const size_t group_size = (limit ? 3 : 1) * layer->width * BAKE_LANES;
-    const size_t count = bake_ceil_div(p->row_count, BAKE_LANES) * group_size;
     float *scratch = bake_alloc(layer->width, sizeof *scratch, err);
     bake_ring ring;
-    const bool ok = (bake_ring_create(&ring, &layer->level) || BAKE_FAIL(err, "out of memory")) &&
-                    scratch && p->row_corners && bake_pile_reserve(&b->weights, count, err);
+    bool ok = (bake_ring_create(&ring, &layer->level) || BAKE_FAIL(err, "out of memory")) &&
+              scratch && list_rows(p, &ring, own, limit, err);
+    const size_t count = bake_ceil_div(p->row_count, BAKE_LANES) * group_size;
+    ok = ok && bake_pile_reserve(&b->weights, count, err);
     if (ok) {
         float *weights =
             memset((float *)b->weights.items + b->weights.count, 0, count * sizeof(float));
