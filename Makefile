@@ -3,8 +3,8 @@
 # make test       runs the tests
 # make sanitize   the same under ASan, UBSan
 # make lint       format, lint, type checks
-# make bench      speed and error against peers; BENCH picks the parts, and MESH, SKY and TERRAIN
-#                 their inputs
+# make bench      speed and error against peers; BENCH picks the parts, and MESH, SKY, CAGE
+#                 and TERRAIN their inputs
 # make gallery    redraws the README's picture
 # make golden     accepts the current results as the golden files
 # make format     formats the C sources
@@ -17,6 +17,7 @@ CFLAGS ?= -O2 -g
 BENCH ?= ao cube aperture cage
 MESH ?= $(BUILD)/samples/knot.obj
 SKY ?= $(BUILD)/samples/lake.hdr
+CAGE ?= $(BUILD)/samples/octopus-00.obj
 TERRAIN ?= $(BUILD)/samples/canyon.obj
 PYTHON ?= /usr/bin/python3
 JOBS = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell getconf _NPROCESSORS_ONLN))
@@ -157,8 +158,8 @@ sanitize:
 gallery: demo
 	@$(NEEDS) install test
 	cd $(BUILD)/gallery && oiiotool ao.png bent.png ibl.png sky.png aperture.png aperture-dusk.png \
-		--mosaic 3x2 --resize:filter=triangle 1440x600 --nosoftwareattrib --compression jpeg:88 \
-		-o '$(abspath docs/gallery.jpg)'
+		subdiv.png subdiv-wire.png --mosaic 4x2 --resize:filter=triangle 1600x500 \
+		--nosoftwareattrib --compression jpeg:88 -o '$(abspath docs/gallery.jpg)'
 
 golden: $(TOOLS) $(GENERATOR)
 	@+$(SAMPLES) -s sources
@@ -172,6 +173,7 @@ run-bench: $(BAKERS) $(BENCHES) $(GENERATOR)
 	@+$(SAMPLES) -s sources
 	@$(if $(filter ao,$(BENCH)),$(PYTHON) -B test/bench/ao.py $(BUILD) '$(MESH)')
 	@$(if $(filter cube,$(BENCH)),$(PYTHON) -B test/bench/cube.py $(BUILD) '$(SKY)')
+	@$(if $(filter cage,$(BENCH)),$(PYTHON) -B test/bench/cage.py $(BUILD) '$(CAGE)')
 	@$(if $(filter aperture,$(BENCH)),$(BUILD)/test/bench/aperture '$(TERRAIN)')
 
 lint:

@@ -4,13 +4,15 @@ BUILD ?= ../build
 OUT = $(BUILD)/samples
 GALLERY = $(BUILD)/gallery
 BAKE_AO = $(BUILD)/bin/bake-ao
+BAKE_CAGE = $(BUILD)/bin/bake-cage
 BAKE_CUBE = $(BUILD)/bin/bake-cube
 BAKE_PLAY = $(BUILD)/bin/bake-play
 
 NAMES = canyon knot rotunda
-SOURCES = $(NAMES:%=$(OUT)/%.obj) $(OUT)/lake.hdr
-PAINTED = $(OUT)/canyon-albedo.png $(OUT)/canyon-normal.png
-PICTURES = ao bent ibl sky aperture aperture-dusk
+FRAMES = $(patsubst %,$(OUT)/octopus-%.obj,00 01 02 03 04 05 06 07 08 09 10 11)
+SOURCES = $(NAMES:%=$(OUT)/%.obj) $(FRAMES) $(OUT)/lake.hdr
+PAINTED = $(patsubst %,$(OUT)/%.png,canyon-albedo canyon-normal octopus-albedo octopus-bump)
+PICTURES = ao bent ibl sky aperture aperture-dusk subdiv subdiv-wire
 PICTURE_SIZE ?= 1280x800
 
 .PHONY: all sources gallery
@@ -47,6 +49,12 @@ $(OUT)/lake-%.ktx2: $(OUT)/lake.hdr $(BAKE_CUBE)
 $(OUT)/lake-sun.json: $(OUT)/lake.hdr $(BAKE_CUBE)
 	$(BAKE_CUBE) $< --sun $@ --sh $(OUT)/lake-sh.json
 
+$(OUT)/octopus-unlit.cage: $(FRAMES) $(BAKE_CAGE)
+	$(BAKE_CAGE) $(FRAMES) --fps 4 --limit -o $@
+
+$(OUT)/octopus.cage: $(OUT)/octopus-unlit.cage $(BAKE_AO)
+	$(BAKE_AO) $< --ground -o $@
+
 # Each picture shows its prerequisites, and they tell the player which mode to use.
 $(GALLERY)/ao.png: $(OUT)/rotunda.obj $(OUT)/rotunda-ao.png
 $(GALLERY)/ao.png: VIEW = --camera 25,13,1.27,0,-0.17,0
@@ -59,14 +67,19 @@ $(GALLERY)/ibl.png: VIEW = --camera 20,3,0.92,0,0.02,0 --light 95,15 --set metal
 $(GALLERY)/sky.png: $(OUT)/lake-ggx.ktx2
 $(GALLERY)/sky.png: VIEW = --camera 238,0 --exposure -0.5
 $(GALLERY)/aperture.png $(GALLERY)/aperture-dusk.png: $(OUT)/canyon.obj $(OUT)/canyon-aperture.png \
-                                                      $(PAINTED)
+                                                      $(filter $(OUT)/canyon%,$(PAINTED))
 $(GALLERY)/aperture%: CANYON = --camera 8,19,2.2,0,-0.04,0.05 --light -105,27,5
 $(GALLERY)/aperture.png: VIEW = $(CANYON)
 $(GALLERY)/aperture-dusk.png: VIEW = $(CANYON) --time 13.2
+$(GALLERY)/subdiv.png $(GALLERY)/subdiv-wire.png: $(OUT)/octopus.cage
+$(GALLERY)/subdiv.png: $(filter $(OUT)/octopus%,$(PAINTED))
+$(GALLERY)/subdiv.png: VIEW = --camera 18,16,1.33,0,-0.1,0 --light -40,42,8 --set roughness=0.35
+$(GALLERY)/subdiv-wire.png: VIEW = --camera 30,14,1.9,0,-0.04,0.1 --light -25,42,8 \
+                                   --set overlay=both --set pixels=2
 
 # The painted maps do not say what they are, so their names give their roles.
 $(GALLERY)/%.png: $(BAKE_PLAY) Makefile
 	@mkdir -p $(@D)
 	$(BAKE_PLAY) $(filter-out $(PAINTED),$(filter $(OUT)/%,$^)) \
-		$(foreach map,$(filter $(PAINTED),$^),--texture $(map:$(OUT)/canyon-%.png=%)=$(map)) \
+		$(foreach map,$(filter $(PAINTED),$^),--texture $(lastword $(subst -, ,$(map:.png=)))=$(map)) \
 		$(VIEW) --size $(PICTURE_SIZE) --screenshot $@

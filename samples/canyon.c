@@ -1,8 +1,6 @@
 /* A terrain of terraced mesas, cut by a winding river. Its one chart is the view from above. */
 #include "samples/samples.h"
 
-#include "core/colour.h"
-
 enum { GRID = 400, TERRACES = 4 };
 
 #define WATER_LEVEL 0.004
@@ -52,8 +50,7 @@ vec3 canyon_albedo(double u, double v) {
                    smooth_step(0.014, 0.007, height + 0.005 * fractal(70 * u, 70 * v, 3)));
     colour = blend(colour, (vec3){0.04, 0.13, 0.15},
                    smooth_step(WATER_LEVEL + 0.0006, WATER_LEVEL, height));
-    return (vec3){(double)bake_to_srgb((float)colour.x), (double)bake_to_srgb((float)colour.y),
-                  (double)bake_to_srgb((float)colour.z)};
+    return in_srgb(colour);
 }
 
 /* Rubble that is too fine for the mesh, and none on the water. */

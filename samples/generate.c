@@ -7,7 +7,7 @@
 
 #include <string.h>
 
-enum { MAP_SIZE = 1024 };
+enum { MAP_SIZE = 1024, FRAMES = 12 };
 
 typedef struct painting {
     vec3 (*colour_at)(double u, double v);
@@ -55,6 +55,8 @@ static const struct asset {
               {"canyon-albedo.png", .map = canyon_albedo},
               {"canyon-normal.png", .map = canyon_normal},
               {"knot.obj", make_knot},
+              {"octopus-albedo.png", .map = octopus_albedo},
+              {"octopus-bump.png", .map = octopus_bump},
               {"rotunda.obj", make_rotunda},
               {"lake.hdr", .write = write_sky}};
 
@@ -71,7 +73,17 @@ int main(int argc, char **argv) {
             return !write_asset(stdout, &assets[i]) || fflush(stdout) != 0 || ferror(stdout);
         }
     }
-    (void)fputs("Usage: generate NAME, where NAME is one of:\n", stderr);
+    for (int frame = 0; argc == 2 && frame < FRAMES; frame++) {
+        char name[32];
+        (void)snprintf(name, sizeof name, "octopus-%02d.obj", frame);
+        if (strcmp(argv[1], name) == 0) {
+            return !write_octopus(stdout, (double)frame / FRAMES) || fflush(stdout) != 0 ||
+                   ferror(stdout);
+        }
+    }
+    (void)fprintf(
+        stderr, "Usage: generate NAME, where NAME is one of:\n  octopus-00.obj to octopus-%d.obj\n",
+        FRAMES - 1);
     for (size_t i = 0; i < BAKE_COUNT_OF(assets); i++) {
         (void)fprintf(stderr, "  %s\n", assets[i].name);
     }

@@ -1,5 +1,7 @@
 #include "samples/samples.h"
 
+#include "core/colour.h"
+
 double smooth_step(double low, double high, double x) {
     const double t = bake_clamp((x - low) / (high - low), 0, 1);
     return t * t * (3 - 2 * t);
@@ -7,6 +9,11 @@ double smooth_step(double low, double high, double x) {
 
 vec3 blend(vec3 a, vec3 b, double t) {
     return vec3_madd(a, vec3_sub(b, a), t);
+}
+
+vec3 in_srgb(vec3 linear) {
+    return (vec3){(double)bake_to_srgb((float)linear.x), (double)bake_to_srgb((float)linear.y),
+                  (double)bake_to_srgb((float)linear.z)};
 }
 
 /* Gradient noise, from about -0.7 to 0.7. */

@@ -9,11 +9,17 @@ void make_knot(patch_list *list);
 void make_rotunda(patch_list *list);
 bool write_sky(FILE *file);
 
+/* At a phase of its loop, from 0 to 1. */
+bool write_octopus(FILE *file, double phase);
+
 /* As a PNG stores them, at a place on its chart. */
 vec3 canyon_albedo(double u, double v);
 vec3 canyon_normal(double u, double v);
+vec3 octopus_albedo(double u, double v);
+vec3 octopus_bump(double u, double v);
 
 vec3 blend(vec3 a, vec3 b, double t);
+vec3 in_srgb(vec3 linear);
 
 /* From 0 at low to 1 at high, which may be the smaller. */
 double smooth_step(double low, double high, double x);

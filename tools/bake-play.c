@@ -70,7 +70,9 @@ static bool load(cli_tool *tool, play_job *job) {
     warn_of_two_suns(tool, &player->stage->files);
     view->mode = view->mode ? view->mode : play_mode_for(&player->stage->files);
     job->args.mode = view->mode->name;
-    player->controls.is_running = view->mode->is_animated && isnan(job->args.time_seconds);
+    const bake_cage *cage = player->stage->cage.cage;
+    player->controls.is_running = view->mode->is_animated && isnan(job->args.time_seconds) &&
+                                  (!view->mode->moves_model || (cage && cage->frame_count > 1));
     cli_count(tool, "triangles", player->stage->geometry.index_count / 3);
     cli_enter(tool, CLI_COMPUTE);
     return true;
@@ -105,6 +107,9 @@ static bool take_screenshot(cli_tool *tool, const play_job *job) {
     bool ok = play_screenshot(&image, job->player.stage, &shot, bake_has_extension(path, ".exr"),
                               &tool->err);
     cli_enter(tool, CLI_WRITE);
+    if (job->player.stage->drawn_face_count) {
+        cli_count(tool, "drawn_faces", job->player.stage->drawn_face_count);
+    }
     ok = ok &&
          bake_picture_encode(cli_output_bytes(tool, path), &picture, path, &tool->run, &tool->err);
     bake_image_free(&image);
@@ -136,15 +141,15 @@ int main(int argc, char **argv) {
     play_view *view = &job.player.controls.view;
     play_view_init(view);
     const cli_option options[] = {
-        {"mode", "NAME", "ao, bent, ibl, aperture, sky or image", .text = &a->mode},
+        {"mode", "NAME", "ao, bent, ibl, aperture, subdiv, sky or image", .text = &a->mode},
         {"texture", "ROLE=FILE", "albedo, normal, roughness, ao, ...; repeatable",
          .list = &sources->textures},
         {"set", "NAME=VALUE", "albedo, roughness, metallic, ...; repeatable", .list = &a->settings},
         {"select", "NAME", "show only these parts; repeatable", .list = &sources->selection},
         {"camera", "AZ,EL,...", "degrees; then ZOOM, and X,Y,Z to look at", .text = &a->camera},
         {"light", "AZ,EL,...", "degrees; then its RADIUS", .text = &a->light},
-        {"time", "SECONDS", "the sun's day is 24 long", .real = &a->time_seconds, .least = -1e6,
-         .most = 1e6},
+        {"time", "SECONDS", "of an animation, or of the sun's day of 24", .real = &a->time_seconds,
+         .least = -1e6, .most = 1e6},
         {"exposure", "STOPS", "multiply by 2^STOPS", .real = &view->exposure_stops, .least = -64,
          .most = 64},
         {"level", "N", "show this mip level", .count = &view->level, .most = BAKE_MAX_LEVELS - 1},

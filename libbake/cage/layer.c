@@ -28,9 +28,11 @@ BAKE_INLINE void face_point(const step *s, size_t face) {
     const uint32_t *vertices = s->level.corner_vertices + bake_face_start(&s->level, face);
     const size_t size = bake_face_size(&s->level, face);
     float *out = s->children + (s->level.vertex_count + face) * s->width;
+#pragma GCC unroll 4
     for (size_t c = 0; c < s->width; c++) {
         const float first = s->values[vertices[0] * s->width + c];
         float sum = 0;
+#pragma GCC unroll 4
         for (size_t i = 1; i < size; i++) {
             sum += s->values[vertices[i] * s->width + c] - first;
         }
@@ -48,6 +50,7 @@ BAKE_INLINE void edge_point(const step *s, size_t edge) {
     const float sharpness = l->is_linear ? 1 : bake_edge_sharpness(l, corner);
     const float smooth = 0.25F * (1 - BAKE_MIN(sharpness, 1.0F));
     float *out = s->children + (l->vertex_count + l->face_count + edge) * s->width;
+#pragma GCC unroll 4
     for (size_t c = 0; c < s->width; c++) {
         out[c] = (0.5F - smooth) * (a[c] + b[c]) + smooth * (left[c] + right[c]);
     }
@@ -63,6 +66,7 @@ BAKE_INLINE bool regular_vertex_point(const step *s, size_t vertex) {
     const float *faces[4];
     const uint32_t start = l->vertex_corners[vertex];
     uint32_t corner = start;
+#pragma GCC unroll 4
     for (size_t i = 0; i < 4; i++) {
         far[i] = s->values + bake_far_vertex(l, corner) * s->width;
         faces[i] = s->children + bake_face_point(l, corner) * s->width;
@@ -71,6 +75,7 @@ BAKE_INLINE bool regular_vertex_point(const step *s, size_t vertex) {
             return false;
         }
     }
+#pragma GCC unroll 4
     for (size_t c = 0; c < s->width; c++) {
         const float around = ((far[0][c] + far[2][c]) + (far[1][c] + far[3][c])) +
                              ((faces[0][c] + faces[2][c]) + (faces[1][c] + faces[3][c]));

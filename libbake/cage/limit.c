@@ -41,6 +41,7 @@ BAKE_INLINE bool limit_regular(const bake_limits *out, const bake_level *l, cons
     const float *e[4];
     const float *f[4];
     uint32_t corners[5] = {l->vertex_corners[job.vertex]};
+#pragma GCC unroll 4
     for (size_t i = 0; i < 4; i++) {
         e[i] = values + width * bake_far_vertex(l, corners[i]);
         f[i] = values + width * l->corner_vertices[corners[i] ^ 2];
@@ -49,6 +50,7 @@ BAKE_INLINE bool limit_regular(const bake_limits *out, const bake_level *l, cons
             return false;
         }
     }
+#pragma GCC unroll 4
     for (size_t c = 0; c < width; c++) {
         out->values[job.value * width + c] =
             (16 * values[job.vertex * width + c] + 4 * ((e[0][c] + e[2][c]) + (e[1][c] + e[3][c])) +
@@ -60,6 +62,7 @@ BAKE_INLINE bool limit_regular(const bake_limits *out, const bake_level *l, cons
     }
     float first[3];
     float second[3];
+#pragma GCC unroll 4
     for (size_t c = 0; c < 3; c++) {
         first[c] = 4 * (e[0][c] - e[2][c]) + ((f[0][c] - f[2][c]) - (f[1][c] - f[3][c]));
         second[c] = 4 * (e[1][c] - e[3][c]) + ((f[0][c] - f[2][c]) + (f[1][c] - f[3][c]));

@@ -1,5 +1,6 @@
 #include "../aperture.glsl"
 #include "../bent_normal.glsl"
+#include "../bump.glsl"
 #include "../specular_occlusion.glsl"
 #include "../ggx.glsl"
 #include "../harmonics.glsl"

@@ -10,7 +10,7 @@ out vec4 colour;
 void main() {
     // The image fits the screen at a zoom of 1.
     vec2 size = vec2(textureSize(u_image, 0));
-    vec2 room = u_pixels / min(u_pixels.x, u_pixels.y);
+    vec2 room = u_size / min(u_size.x, u_size.y);
     vec2 half_size = size * min(room.x / size.x, room.y / size.y);
     vec2 place = u_eye.xy + v_screen * u_lens.xy * u_eye.z;
     vec2 uv = 0.5 + vec2(0.5, -0.5) * place / half_size;

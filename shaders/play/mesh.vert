@@ -14,11 +14,13 @@ centroid out vec3 v_position, v_normal;
 centroid out vec4 v_cap, v_baked_tangent, v_painted_tangent;
 centroid out vec2 v_baked_uv, v_painted_uv;
 centroid out float v_ao;
-// Baked, then painted; for their derivatives, which centroids would spoil.
+// For their derivatives, which centroids would spoil. The UVs are baked, then painted.
 out vec4 v_uvs;
+out vec3 v_even_position;
 
 void main() {
     v_position = position;
+    v_even_position = position;
     v_normal = normal;
     v_cap = cap;
     v_ao = ao;

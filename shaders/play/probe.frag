@@ -1,14 +1,17 @@
 // Gives the value of the expression PROBE, which --verify defines.
 #include "../aperture.glsl"
 #include "../bent_normal.glsl"
+#include "../bump.glsl"
 #include "../specular_occlusion.glsl"
 #include "../ggx.glsl"
 #include "../harmonics.glsl"
+#include "../soft_shadow.glsl"
 #include "surface.glsl"
 #include "lighting.glsl"
 
 uniform samplerCube u_cube;
 uniform sampler2D u_image;
+uniform sampler2DShadow u_shadow;
 flat in vec4 a, b, c, d;
 out vec4 result;
 

@@ -9,6 +9,6 @@ void main() {
     b = inputs[1];
     c = inputs[2];
     d = inputs[3];
-    int width = int(u_pixels.x);
-    gl_Position = vec4((2.0 * vec2(gl_VertexID % width, gl_VertexID / width) + 1.0) / u_pixels - 1.0, 0.0, 1.0);
+    int width = int(u_size.x);
+    gl_Position = vec4((2.0 * vec2(gl_VertexID % width, gl_VertexID / width) + 1.0) / u_size - 1.0, 0.0, 1.0);
 }

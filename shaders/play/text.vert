@@ -7,5 +7,5 @@ out float v_ink;
 
 void main() {
     v_ink = corner.z;
-    gl_Position = vec4(2.0 * u_scale * vec2(corner.x, u_height - corner.y) / u_pixels - 1.0, 0.0, 1.0);
+    gl_Position = vec4(2.0 * u_scale * vec2(corner.x, u_height - corner.y) / u_size - 1.0, 0.0, 1.0);
 }

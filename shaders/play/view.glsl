@@ -3,7 +3,7 @@
 uniform vec3 u_eye, u_right, u_up, u_forward;
 // The tangents of half the field of view, then the near and the far plane.
 uniform vec4 u_lens;
-uniform vec2 u_pixels;
+uniform vec2 u_size;
 uniform float u_exposure, u_level;
 uniform bool u_shows_data;
 
@@ -32,4 +32,9 @@ vec3 to_srgb(vec3 linear) {
 vec3 from_srgb(vec3 encoded) {
     return mix(pow((encoded + 0.055) / 1.055, vec3(2.4)), encoded / 12.92,
                lessThanEqual(encoded, vec3(0.04045)));
+}
+
+// Where there is no sky: a dark blue that no grey of ao can be taken for.
+vec4 plain_background(vec2 screen) {
+    return vec4(mix(vec3(0.016, 0.02, 0.03), vec3(0.045, 0.06, 0.09), 0.5 + 0.5 * screen.y), 1.0);
 }

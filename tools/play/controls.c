@@ -24,7 +24,7 @@ static const char help[] = "drag\torbit\n"
 /* The light stays where the clock has brought it, and the clock starts anew from there. */
 static play_light *hold_light(play_controls *controls, const play_stage *stage) {
     controls->view.light = play_light_of(&controls->view, &stage->lighting);
-    controls->view.time_seconds = 0;
+    controls->view.time_seconds *= controls->view.mode->moves_model;
     return &controls->view.light;
 }
 
@@ -112,7 +112,7 @@ void play_controls_drag(play_controls *controls, const play_stage *stage, play_d
         light->azimuth_degrees += move[0] * degrees;
         light->elevation_degrees -= move[1] * degrees / 2;
         play_light_limit(light);
-        controls->is_running = false;
+        controls->is_running = controls->is_running && view->mode->moves_model;
     } else if (drag == PLAY_PAN || view->mode->eye == PLAY_EYE_FLAT) {
         const double reach = 2 * eye.distance * eye.tangents[1] / size[1];
         view->camera.target = vec3_madd(vec3_madd(view->camera.target, eye.right, -move[0] * reach),
@@ -149,6 +149,9 @@ void play_controls_print(bake_bytes *text, const play_controls *controls, const 
         const char *name = mode->knobs[controls->knob_index].name;
         bake_bytes_print(text, "   ");
         play_knob_print(text, &view->knobs.items[play_knobs_find(&view->knobs, name)]);
+    }
+    if (stage->drawn_face_count) {
+        bake_bytes_print(text, "   %zu faces", stage->drawn_face_count);
     }
     if (mode->shown) {
         const play_file *file = play_files_pick(&stage->files, mode->shown, view->file_index);

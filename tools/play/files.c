@@ -9,10 +9,10 @@
 #include <string.h>
 
 const char *play_role_name(play_role role) {
-    return (const char *const[PLAY_ROLES]){"ao",        "bent",      "aperture", "albedo",
-                                           "normal",    "roughness", "metallic", "sky",
-                                           "specular",  "diffuse",   "mesh",     "vertices",
-                                           "harmonics", "sun",       "cube",     "picture"}[role];
+    return (const char *const[PLAY_ROLES]){
+        "ao",       "bent", "aperture",  "albedo",   "normal",  "roughness",
+        "metallic", "bump", "sky",       "specular", "diffuse", "mesh",
+        "vertices", "cage", "harmonics", "sun",      "cube",    "picture"}[role];
 }
 
 /* PLAY_ROLES unless the text is ROLE=FILE. */
@@ -72,6 +72,9 @@ static play_role role_of(const bake_table *table) {
             return kinds[i].role;
         }
     }
+    if (table->is_mesh && strcmp(table->format, "CAGE") == 0) {
+        return PLAY_CAGE;
+    }
     if (table->is_mesh) {
         return bake_table_find(table, "aperture") >= 0 ? PLAY_VERTICES : PLAY_MESH;
     }
@@ -98,7 +101,7 @@ static bool fits_role(const play_file *file, bake_error *err) {
     if (bake_label_number(&table->label, "version", 1) > BAKE_LABEL_VERSION) {
         return BAKE_FAIL(err, "baked by a later release than this one");
     }
-    if (table->is_mesh != (file->role == PLAY_VERTICES) ||
+    if (table->is_mesh != (file->role == PLAY_VERTICES || file->role == PLAY_CAGE) ||
         (file->role < (play_role)PLAY_MAP_ROLES && table->is_cube) ||
         (file->role == PLAY_HARMONICS && table->values.width != 9)) {
         return BAKE_FAIL(err, "this %s cannot serve as %s", table->format,
@@ -147,7 +150,7 @@ static bool add_file(play_files *files, const char *path, play_role role, bake_b
 
 /* Beside a mesh, an image is surely meant to lie on it; but as what? */
 static bool check_pictures(const play_files *files, bake_error *err) {
-    const bool has_mesh = play_has_mesh(files);
+    const bool has_mesh = play_mesh_file(files);
     for (const play_file *f = files->items; has_mesh && f < files->items + files->count; f++) {
         if (f->role == PLAY_PICTURE && !f->table.label.text[0]) {
             return BAKE_FAIL(
@@ -210,14 +213,24 @@ play_file *play_bent_map(const play_files *files) {
 
 play_file *play_painted_map(const play_files *files) {
     play_role role = PLAY_ALBEDO;
-    while (role < PLAY_METALLIC && !files->with_role[role]) {
+    while (role < PLAY_BUMP && !files->with_role[role]) {
         role++;
     }
     return files->with_role[role];
 }
 
-bool play_has_mesh(const play_files *files) {
-    return files->with_role[PLAY_MESH] || files->with_role[PLAY_VERTICES];
+play_file *play_mesh_file(const play_files *files) {
+    play_role role = PLAY_CAGE;
+    while (role > PLAY_MESH && !files->with_role[role]) {
+        role--;
+    }
+    return files->with_role[role];
+}
+
+play_file *play_vertex_bake(const play_files *files) {
+    play_file *file = play_mesh_file(files);
+    return file && file->role != PLAY_MESH && bake_table_find(&file->table, "aperture") >= 0 ? file
+                                                                                             : NULL;
 }
 
 bool play_has_sky(const play_files *files) {

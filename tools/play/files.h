@@ -14,6 +14,7 @@ typedef enum play_role {
     PLAY_NORMAL,
     PLAY_ROUGHNESS,
     PLAY_METALLIC,
+    PLAY_BUMP,
     /* Cubes. */
     PLAY_SKY,
     PLAY_SPECULAR,
@@ -21,6 +22,7 @@ typedef enum play_role {
     /* --texture binds none from here on. */
     PLAY_MESH,
     PLAY_VERTICES,
+    PLAY_CAGE,
     PLAY_HARMONICS,
     PLAY_SUN,
     /* Only looked at, so there may be many. */
@@ -83,7 +85,11 @@ play_file *play_bent_map(const play_files *files);
 /* The first of an artist's maps, or NULL. */
 play_file *play_painted_map(const play_files *files);
 
-bool play_has_mesh(const play_files *files);
+/* Of the files that hold a mesh, the one that is drawn; or NULL. */
+play_file *play_mesh_file(const play_files *files);
+
+/* That file, if it has a bake for each vertex; or NULL. */
+play_file *play_vertex_bake(const play_files *files);
 
 /* Whether any file gives light from all around. */
 bool play_has_sky(const play_files *files);

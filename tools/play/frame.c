@@ -55,6 +55,7 @@ bool play_frame_draw(play_frame *frame, play_stage *stage, const play_shot *shot
     glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
     glEnable(GL_DEPTH_TEST);
     glDepthFunc(GL_LEQUAL);
+    stage->drawn_face_count = 0;
     const bool drawn = shot->view->mode->draw(stage, shot, err);
     glDisable(GL_DEPTH_TEST);
     glBindFramebuffer(GL_FRAMEBUFFER, target);

@@ -1,5 +1,7 @@
 #include "tools/play/geometry.h"
 
+#include "cage/cage.h"
+#include "cage/surface.h"
 #include "core/error.h"
 #include "core/image.h"
 #include "core/tangents.h"
@@ -8,43 +10,38 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* Outside mode subdiv, a cage is shown with up to about so many faces. */
+#define CAGE_FACES 2e5
+
 static double uv_set_of(const play_file *map) {
     return map ? bake_label_number(&map->table.label, "uv-set", 0) : 0;
 }
 
-/* With the UVs and the normals that a map, if there is one, was made for. */
-static bool read_mesh(bake_mesh *mesh, const play_files *files, const play_file *map,
+static bool read_mesh(bake_mesh *mesh, const play_file *file, const play_file *map,
                       const cli_list *selection, bake_bytes *opened, bake_error *err) {
-    const play_file *baked = files->with_role[PLAY_VERTICES];
-    const play_file *file = baked ? baked : files->with_role[PLAY_MESH];
-    if (selection->count && (baked || !file)) {
-        return BAKE_FAIL(err, "--select needs a mesh with parts, which a bake per vertex is not");
-    }
     if (!file) {
         return map ? play_mesh_square(mesh, err) : play_mesh_ball(mesh, err);
     }
     const bake_label label = map ? map->table.label : (bake_label){{0}};
-    const bool ok = baked ? play_mesh_of_table(mesh, &file->table, err)
-                          : play_mesh_read(mesh, file->path, &label, selection, opened, err);
-    return ok &&
-           (!map || mesh->uvs || BAKE_FAIL(err, "%s: no UVs to lay %s on", file->path, map->path));
+    return file->role == PLAY_VERTICES
+               ? play_mesh_of_table(mesh, &file->table, err)
+               : play_mesh_read(mesh, file->path, &label, selection, opened, err);
 }
 
-static void fill_vertices(play_vertex *vertices, const bake_mesh *mesh) {
+static void find_ball(play_geometry *g, const bake_mesh *mesh) {
     const bake_bounds bounds = bake_mesh_bounds(mesh);
-    const vec3 centre =
+    g->centre =
         vec3_sub(vec3_scale(vec3_add(bounds.low, bounds.high), 0.5), bake_mesh_origin(mesh));
-    double radius = (double)FLT_MIN;
+    g->radius = (double)FLT_MIN;
     for (size_t c = 0; c < 3 * (size_t)mesh->triangle_count; c++) {
-        radius =
-            fmax(radius, vec3_length(vec3_sub(bake_mesh_position(mesh, mesh->indices[c]), centre)));
+        g->radius =
+            fmax(g->radius,
+                 vec3_length(vec3_sub(bake_mesh_position(mesh, mesh->indices[c]), g->centre)));
     }
-    for (size_t v = 0; v < mesh->vertex_count; v++) {
-        play_vertex *out = &vertices[v];
-
-        vec3_store(out->position,
-                   vec3_scale(vec3_sub(bake_mesh_position(mesh, v), centre), 1 / radius));
-        vec3_store(out->normal, vec3_unit_or(bake_mesh_normal(mesh, v), (vec3){0, 1, 0}));
+    g->bottom = (bounds.low.y - bounds.high.y) / 2 / g->radius;
+    for (size_t c = 0; c < 3 * (size_t)mesh->triangle_count; c++) {
+        play_framing_add(&g->framing,
+                         play_into_ball(g, bake_mesh_position(mesh, mesh->indices[c])));
     }
 }
 
@@ -125,12 +122,84 @@ static bool create(play_geometry *g, const bake_mesh *mesh, bake_error *err) {
     if (!g->vertices || !g->indices) {
         return false;
     }
-    fill_vertices(g->vertices, mesh);
-    for (size_t c = 0; c < g->index_count; c++) {
-        g->indices[c] = mesh->indices[c];
-        play_framing_add(&g->framing, vec3_load(g->vertices[g->indices[c]].position));
+    for (size_t v = 0; v < mesh->vertex_count; v++) {
+        vec3_store(g->vertices[v].position, play_into_ball(g, bake_mesh_position(mesh, v)));
+        vec3_store(g->vertices[v].normal, vec3_unit_or(bake_mesh_normal(mesh, v), (vec3){0, 1, 0}));
     }
+    memcpy(g->indices, mesh->indices, g->index_count * sizeof *g->indices);
     return true;
+}
+
+/* Also gives the mesh that it made on the way. Without a ball yet, the geometry gets its own. */
+static bool create_of_surface(play_geometry *g, bake_mesh *mesh, const bake_surface *surface,
+                              bake_error *err) {
+    uint32_t *origins = NULL;
+    bool ok = bake_surface_mesh(mesh, &origins, surface, true, err);
+    if (ok && g->radius == 0) {
+        find_ball(g, mesh);
+    }
+    ok = ok && create(g, mesh, err);
+    for (size_t v = 0; ok && surface->occlusion && v < g->vertex_count; v++) {
+        const bake_occlusion_sample *sample = &surface->occlusion[origins[v]];
+        memcpy(g->vertices[v].cap, sample->bent_normal, sizeof sample->bent_normal);
+        g->vertices[v].cap[3] = sample->aperture_radians;
+        g->vertices[v].ao = sample->ao;
+    }
+    free(origins);
+    return ok;
+}
+
+static bool create_of_cage(play_geometry *g, bake_mesh *mesh, const bake_cage *cage,
+                           bake_error *err) {
+    const bake_subdivision_options options = {.level = bake_cage_level_for(cage, CAGE_FACES),
+                                              .limit = true};
+    bake_surface surface;
+    const bool ok = bake_cage_subdivide(&surface, cage, cage->points, &options, err) &&
+                    (surface.face_count > 0 || BAKE_FAIL(err, "every face is a hole")) &&
+                    create_of_surface(g, mesh, &surface, err);
+    bake_surface_free(&surface);
+    return ok;
+}
+
+/* With the UVs and the normals that a map, if there is one, was made for. */
+static bool create_of_files(play_geometry *g, bake_mesh *mesh, const play_files *files,
+                            const bake_cage *cage, const play_file *map, const cli_list *selection,
+                            bake_bytes *opened, bake_error *err) {
+    const play_file *file = play_mesh_file(files);
+    if (selection->count && (!file || file->role != PLAY_MESH)) {
+        return BAKE_FAIL(err, "--select needs a mesh with parts, not a cage or a bake per vertex");
+    }
+    bool ok = cage ? create_of_cage(g, mesh, cage, err) || BAKE_FAIL_IN(err, file->path)
+                   : read_mesh(mesh, file, map, selection, opened, err);
+    if (ok && !cage) {
+        find_ball(g, mesh);
+        ok = create(g, mesh, err) &&
+             (!file || file->role != PLAY_VERTICES || fill_bake(g->vertices, &file->table, err));
+    }
+    return ok && (!map || !file || mesh->uvs ||
+                  BAKE_FAIL(err, "%s: no UVs to lay %s on", file->path, map->path));
+}
+
+static bool is_in_tangent_space(const play_file *bent) {
+    return bent && !bake_label_says(&bent->table.label, "space", "object");
+}
+
+bool play_needs_tangents(const play_files *files) {
+    return files->with_role[PLAY_NORMAL] || is_in_tangent_space(play_bent_map(files));
+}
+
+bool play_geometry_of_surface(play_geometry *geometry, const bake_surface *surface,
+                              const play_geometry *like, bool with_tangents, bake_error *err) {
+    bake_mesh mesh = {0};
+    *geometry = (play_geometry){.centre = like->centre, .radius = like->radius};
+    const bool ok = create_of_surface(geometry, &mesh, surface, err) &&
+                    (!mesh.uvs || mesh.triangle_count == 0 ||
+                     add_mapping(geometry, true, &mesh, with_tangents, err));
+    for (size_t v = 0; ok && v < geometry->vertex_count; v++) {
+        geometry->vertices[v].baked = geometry->vertices[v].painted;
+    }
+    bake_mesh_free(&mesh);
+    return ok;
 }
 
 static bool check_uv_sets(const play_files *files, const play_file *baked, bake_error *err) {
@@ -143,24 +212,23 @@ static bool check_uv_sets(const play_files *files, const play_file *baked, bake_
     return true;
 }
 
-bool play_geometry_read(play_geometry *geometry, const play_files *files, const cli_list *selection,
-                        bake_bytes *opened, bake_error *err) {
-    const play_file *vertices = files->with_role[PLAY_VERTICES];
+bool play_geometry_read(play_geometry *geometry, const play_files *files, const bake_cage *cage,
+                        const cli_list *selection, bake_bytes *opened, bake_error *err) {
+
     const play_file *bent = play_bent_map(files);
     const play_file *baked = bent ? bent : files->with_role[PLAY_AO];
     const play_file *painted = play_painted_map(files);
-    const bool in_tangent_space = bent && !bake_label_says(&bent->table.label, "space", "object");
+
     bake_mesh mesh = {0};
     *geometry = (play_geometry){0};
     bool ok = check_uv_sets(files, baked, err) &&
-              read_mesh(&mesh, files, baked ? baked : painted, selection, opened, err) &&
-              create(geometry, &mesh, err) &&
-              (!vertices || fill_bake(geometry->vertices, &vertices->table, err)) &&
-              (!baked || add_mapping(geometry, false, &mesh, in_tangent_space, err));
-    if (ok && painted && uv_set_of(baked) != 0) {
+              create_of_files(geometry, &mesh, files, cage, baked ? baked : painted, selection,
+                              opened, err) &&
+              (!baked || add_mapping(geometry, false, &mesh, is_in_tangent_space(bent), err));
+    if (ok && painted && !cage && uv_set_of(baked) != 0) {
         bake_mesh_free(&mesh);
-        ok = read_mesh(&mesh, files, painted, selection, opened, err) &&
-             (3 * (size_t)mesh.triangle_count == geometry->index_count ||
+        ok = read_mesh(&mesh, play_mesh_file(files), painted, selection, opened, err) &&
+             ((mesh.uvs && 3 * (size_t)mesh.triangle_count == geometry->index_count) ||
               BAKE_FAIL(err, "%s: the mesh changed while it was read", painted->path));
     }
     ok = ok && (!painted || add_mapping(geometry, true, &mesh, files->with_role[PLAY_NORMAL], err));

@@ -3,6 +3,7 @@
 #include "core/error.h"
 #include "cube/lookup.h"
 #include "lut/dfg.h"
+#include "tools/play/mode.h"
 
 enum { MADE_SIZE = 64, SPECULAR_SIZE = 128, SPECULAR_LEVELS = 5, DIFFUSE_SIZE = 16, DFG_SIZE = 32 };
 
@@ -149,5 +150,5 @@ play_light play_light_of(const play_view *view, const play_lighting *lighting) {
     if (isnan(light.radius_degrees)) {
         light.radius_degrees = lighting->key.radius_degrees;
     }
-    return play_light_after(light, view->time_seconds);
+    return view->mode->moves_model ? light : play_light_after(light, view->time_seconds);
 }

@@ -53,29 +53,42 @@ static bool copy_channel(float *out, size_t stride, const bake_table *table, con
     return channel >= 0 || BAKE_FAIL(err, "its vertices have no %s", name);
 }
 
-static bool copy_triangles(bake_mesh *mesh, const bake_table *table, bake_error *err) {
-    for (size_t t = 0; t < table->face_count; t++) {
-        uint32_t face[4];
-        if (!bake_bytes_get(face, sizeof face, &table->faces, t * sizeof face) || face[0] != 3) {
-            return BAKE_FAIL(err, "face %zu is not a triangle, as those of a bake are", t);
+/* Each face as a fan. Returns the number of triangles, and only counts them if out is NULL. */
+static size_t copy_triangles(uint32_t *out, const bake_table *table) {
+    const uint32_t *face = (const void *)table->faces.data;
+    size_t count = 0;
+    for (; face && (const uint8_t *)face < table->faces.data + table->faces.size;
+         face += 1 + face[0]) {
+        for (size_t i = 3; i <= face[0]; i++, count++) {
+            if (out) {
+                memcpy(out + 3 * count, (const uint32_t[]){face[1], face[i - 1], face[i]},
+                       3 * sizeof *out);
+            }
         }
-        memcpy(mesh->indices + 3 * t, face + 1, 3 * sizeof *face);
     }
-    return table->face_count > 0 || BAKE_FAIL(err, "no triangles");
+    return count;
 }
 
 bool play_mesh_of_table(bake_mesh *mesh, const bake_table *table, bake_error *err) {
-    const bool has_uvs = bake_table_find(table, "s") >= 0;
-    bool ok = bake_mesh_create(mesh, table->values.width, table->face_count,
-                               BAKE_MESH_NORMALS | (has_uvs ? BAKE_MESH_UVS : 0), err);
-    for (size_t i = 0; ok && i < 3; i++) {
-        ok =
-            copy_channel(mesh->positions + i, 3, table, (const char *[]){"x", "y", "z"}[i], err) &&
-            copy_channel(mesh->normals + i, 3, table, (const char *[]){"nx", "ny", "nz"}[i], err) &&
-            (!has_uvs || i == 2 || copy_channel(mesh->uvs + i, 2, table, i ? "t" : "s", err));
+    const char *const names[] = {"x", "y", "z", "nx", "ny", "nz", "s", "t"};
+    const unsigned attributes = (bake_table_find(table, "nx") >= 0 ? BAKE_MESH_NORMALS : 0) |
+                                (bake_table_find(table, "s") >= 0 ? BAKE_MESH_UVS : 0);
+    const size_t count = copy_triangles(NULL, table);
+    bool ok = (count > 0 || BAKE_FAIL(err, "no faces")) &&
+              bake_mesh_create(mesh, table->values.width, count, attributes, err);
+    for (size_t i = 0; ok && i < BAKE_COUNT_OF(names); i++) {
+        float *array = (float *const[]){mesh->positions, mesh->normals, mesh->uvs}[i / 3];
+        ok = !array || copy_channel(array + i % 3, i < 6 ? 3 : 2, table, names[i], err);
     }
-    return (ok && copy_triangles(mesh, table, err) && bake_mesh_check(mesh, err)) ||
-           BAKE_FAIL_IN(err, table->path);
+    ok = ok && copy_triangles(mesh->indices, table) && bake_mesh_check(mesh, err);
+    if (ok && !mesh->normals) {
+        mesh->normals = bake_alloc(mesh->vertex_count, sizeof(float[3]), err);
+        for (size_t c = 0; mesh->normals && c < 3 * count; c++) {
+            float *sum = mesh->normals + 3 * (size_t)mesh->indices[c];
+            vec3_store(sum, vec3_add(vec3_load(sum), vec3_unit(bake_mesh_face_cross(mesh, c / 3))));
+        }
+    }
+    return (ok && mesh->normals) || BAKE_FAIL_IN(err, table->path);
 }
 
 /* With UVs and triangles, but no positions or normals yet. */

@@ -24,6 +24,8 @@ typedef struct play_mode {
     bool shows_data;
     /* Whether a window's clock starts by itself. */
     bool is_animated;
+    /* Whether the clock moves the model, and not the light. */
+    bool moves_model;
     play_eye_kind eye;
     /* Ends with a knob that has no name; or NULL. */
     const play_knob *knobs;
@@ -35,8 +37,14 @@ typedef struct play_mode {
     bool (*draw)(play_stage *stage, const play_shot *shot, bake_error *err);
     /* Probes the shader functions that are its own; may be NULL. */
     bool (*verify)(struct play_verifier *verifier);
+    /* Frees what its state holds, if it has one. */
+    void (*release)(void *state);
 } play_mode;
 
+#define PLAY_ROUGHNESS_KNOB                                                                        \
+    { "roughness", {0.5}, 0, 1 }
+#define PLAY_BUMP_KNOB                                                                             \
+    { "bump", {0.4}, 0, 4 }
 #define PLAY_ALBEDO_KNOB                                                                           \
     { "albedo", {0.6, 0.6, 0.6}, 0, 1, .is_colour = true }
 
@@ -44,7 +52,10 @@ typedef struct play_mode {
 extern const play_mode *const play_modes[];
 
 extern const play_mode play_mode_ao, play_mode_bent, play_mode_ibl, play_mode_aperture,
-    play_mode_sky, play_mode_image;
+    play_mode_sky, play_mode_image, play_mode_subdiv;
+
+/* What a mode keeps with a stage: zeroed at first. NULL without memory. */
+void *play_mode_state(play_stage *stage, const play_mode *mode, size_t size, bake_error *err);
 
 bool play_mode_named(const play_mode **mode, const char *name, bake_error *err);
 

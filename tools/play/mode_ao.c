@@ -2,10 +2,10 @@
 #include "tools/play/mode.h"
 
 static play_fit fit(const play_files *files) {
-    if (!files->with_role[PLAY_AO] && !files->with_role[PLAY_VERTICES]) {
+    if (!files->with_role[PLAY_AO] && !play_vertex_bake(files)) {
         return files->with_role[PLAY_APERTURE] ? PLAY_POSSIBLE : PLAY_UNFIT;
     }
-    return play_has_mesh(files) ? PLAY_CALLED_FOR : PLAY_POSSIBLE;
+    return play_mesh_file(files) ? PLAY_CALLED_FOR : PLAY_POSSIBLE;
 }
 
 static bool draw(play_stage *stage, const play_shot *shot, bake_error *err) {

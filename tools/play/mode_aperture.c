@@ -4,11 +4,11 @@
 
 static play_fit fit(const play_files *files) {
     const bool has_map = files->with_role[PLAY_APERTURE] != NULL;
-    if (!has_map && !files->with_role[PLAY_VERTICES]) {
+    if (!has_map && !play_vertex_bake(files)) {
         return PLAY_UNFIT;
     }
-    return play_has_mesh(files) && (has_map || files->with_role[PLAY_SUN]) ? PLAY_CALLED_FOR
-                                                                           : PLAY_POSSIBLE;
+    return play_mesh_file(files) && (has_map || files->with_role[PLAY_SUN]) ? PLAY_CALLED_FOR
+                                                                            : PLAY_POSSIBLE;
 }
 
 static bool draw(play_stage *stage, const play_shot *shot, bake_error *err) {

@@ -2,10 +2,10 @@
 #include "tools/play/mode.h"
 
 static play_fit fit(const play_files *files) {
-    if (files->with_role[PLAY_BENT] && play_has_mesh(files)) {
+    if (files->with_role[PLAY_BENT] && play_mesh_file(files)) {
         return PLAY_CALLED_FOR;
     }
-    return play_bent_map(files) || files->with_role[PLAY_VERTICES] ? PLAY_POSSIBLE : PLAY_UNFIT;
+    return play_bent_map(files) || play_vertex_bake(files) ? PLAY_POSSIBLE : PLAY_UNFIT;
 }
 
 static bool draw(play_stage *stage, const play_shot *shot, bake_error *err) {

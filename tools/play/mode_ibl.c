@@ -8,8 +8,8 @@
 
 static play_fit fit(const play_files *files) {
     const bool has_material = play_painted_map(files) && !files->with_role[PLAY_APERTURE];
-    return play_has_mesh(files) && (play_has_sky(files) || has_material) ? PLAY_CALLED_FOR
-                                                                         : PLAY_POSSIBLE;
+    return play_mesh_file(files) && (play_has_sky(files) || has_material) ? PLAY_CALLED_FOR
+                                                                          : PLAY_POSSIBLE;
 }
 
 static bool draw(play_stage *stage, const play_shot *shot, bake_error *err) {
@@ -96,11 +96,11 @@ static bool verify(play_verifier *verifier) {
     return ok;
 }
 
-const play_mode play_mode_ibl = {.name = "ibl",
-                                 .knobs = (const play_knob[]){{"roughness", {0.5}, 0, 1},
-                                                              {"metallic", {0}, 0, 1},
-                                                              PLAY_ALBEDO_KNOB,
-                                                              {0}},
-                                 .fit = fit,
-                                 .draw = draw,
-                                 .verify = verify};
+const play_mode play_mode_ibl = {
+    .name = "ibl",
+    .knobs =
+        (const play_knob[]){
+            PLAY_ROUGHNESS_KNOB, {"metallic", {0}, 0, 1}, PLAY_ALBEDO_KNOB, PLAY_BUMP_KNOB, {0}},
+    .fit = fit,
+    .draw = draw,
+    .verify = verify};

@@ -6,7 +6,7 @@ static play_fit fit(const play_files *files) {
     if (!play_files_pick(files, play_is_image, 0)) {
         return PLAY_UNFIT;
     }
-    return play_has_mesh(files) ? PLAY_POSSIBLE : PLAY_CALLED_FOR;
+    return play_mesh_file(files) ? PLAY_POSSIBLE : PLAY_CALLED_FOR;
 }
 
 /* So that a float map looks like its PNG, it is packed as that is. Other floats are linear light.

@@ -7,7 +7,7 @@ static play_fit fit(const play_files *files) {
         return PLAY_UNFIT;
     }
     /* A sheen or Phong cube alone lights no model, so it is what was asked to be seen. */
-    return play_has_mesh(files) && play_has_sky(files) ? PLAY_POSSIBLE : PLAY_CALLED_FOR;
+    return play_mesh_file(files) && play_has_sky(files) ? PLAY_POSSIBLE : PLAY_CALLED_FOR;
 }
 
 static bool draw(play_stage *stage, const play_shot *shot, bake_error *err) {

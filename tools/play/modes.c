@@ -6,10 +6,26 @@
 
 /* Where the files call for several, the last one wins. */
 const play_mode *const play_modes[] = {
-    &play_mode_image,    &play_mode_sky, &play_mode_ao, &play_mode_bent,
-    &play_mode_aperture, &play_mode_ibl, NULL};
+    &play_mode_image,    &play_mode_sky, &play_mode_ao,     &play_mode_bent,
+    &play_mode_aperture, &play_mode_ibl, &play_mode_subdiv, NULL};
 
 enum { MODE_COUNT = BAKE_COUNT_OF(play_modes) - 1 };
+
+_Static_assert((int)MODE_COUNT <= (int)PLAY_MAX_MODES, "A stage has a state for each.");
+
+static int index_of(const play_mode *mode) {
+    int index = 0;
+    while (play_modes[index] != mode) {
+        index++;
+    }
+    return index;
+}
+
+void *play_mode_state(play_stage *stage, const play_mode *mode, size_t size, bake_error *err) {
+    void **state = &stage->mode_states[index_of(mode)];
+    *state = *state ? *state : bake_alloc(1, size, err);
+    return *state;
+}
 
 bool play_mode_named(const play_mode **mode, const char *name, bake_error *err) {
     bake_error_set(err, "--mode takes one of ");
@@ -32,10 +48,7 @@ const play_mode *play_mode_for(const play_files *files) {
 }
 
 const play_mode *play_mode_after(const play_mode *mode, int step, const play_files *files) {
-    int index = 0;
-    while (play_modes[index] != mode) {
-        index++;
-    }
+    int index = index_of(mode);
     do {
         index = (index + step + MODE_COUNT) % MODE_COUNT;
     } while (play_modes[index]->fit(files) == PLAY_UNFIT);

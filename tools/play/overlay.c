@@ -44,26 +44,6 @@ static void add_character(page *p, char character, float most_width) {
     }
 }
 
-static void draw_corners(const bake_bytes *corners) {
-    GLuint array = 0;
-    GLuint buffer = 0;
-    glGenVertexArrays(1, &array);
-    glBindVertexArray(array);
-    glGenBuffers(1, &buffer);
-    glBindBuffer(GL_ARRAY_BUFFER, buffer);
-    glBufferData(GL_ARRAY_BUFFER, (GLsizeiptr)corners->size, corners->data, GL_STREAM_DRAW);
-    play_float_attribute(0, 3, sizeof(float[3]), 0);
-    glEnable(GL_BLEND);
-    glBlendFunc(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA);
-    /* The panel was added last, and goes under the rest. */
-    const GLsizei count = (GLsizei)(corners->size / sizeof(float[3]));
-    glDrawArrays(GL_TRIANGLES, count - 6, 6);
-    glDrawArrays(GL_TRIANGLES, 0, count - 6);
-    glDisable(GL_BLEND);
-    glDeleteBuffers(1, &buffer);
-    glDeleteVertexArrays(1, &array);
-}
-
 bool play_overlay_draw(play_stage *stage, const play_shot *shot, const char *text,
                        bake_error *err) {
     const float scale = floorf((float)shot->height / 600) + 1;
@@ -72,15 +52,21 @@ bool play_overlay_draw(play_stage *stage, const play_shot *shot, const char *tex
         add_character(&p, *text, (float)shot->width / scale);
     }
     const float height = p.y + LINE;
-    add_quad(&p.corners,
-             (const font_vertex[]){{0, 0}, {p.width, 0}, {p.width, height}, {0, height}}, 0);
-    const bool ok = bake_bytes_check(&p.corners, err) &&
+    bake_bytes panel = {0};
+    add_quad(&panel, (const font_vertex[]){{0, 0}, {p.width, 0}, {p.width, height}, {0, height}},
+             0);
+    const bool ok = bake_bytes_check(&p.corners, err) && bake_bytes_check(&panel, err) &&
                     play_use(stage, shot, (play_recipe){"text.vert", "text.frag"}, err);
     if (ok) {
         play_set_float(stage, "u_scale", (double)scale);
         play_set_float(stage, "u_height", (double)height);
-        draw_corners(&p.corners);
+        glEnable(GL_BLEND);
+        glBlendFunc(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA);
+        play_draw_floats(GL_TRIANGLES, &panel, 3);
+        play_draw_floats(GL_TRIANGLES, &p.corners, 3);
+        glDisable(GL_BLEND);
     }
+    bake_bytes_free(&panel);
     bake_bytes_free(&p.corners);
     return ok;
 }

@@ -52,6 +52,8 @@ static bool prepare(play_verifier *v, const play_probing *probing) {
         return false;
     }
     play_file *file = probing->file;
+    play_use_unit(v->stage, "u_shadow", 1);
+    glBindTexture(GL_TEXTURE_2D, probing->shadow_map);
     if (file && play_is_cube(file)) {
         play_use_unit(v->stage, "u_cube", 0);
         return play_bind_cube(&file->cube, file->path, v->err);

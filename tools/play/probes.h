@@ -29,6 +29,8 @@ typedef struct play_probing {
     const void *context;
     /* Bound as u_cube or u_image, if not NULL. */
     play_file *file;
+    /* Bound as u_shadow, if not 0. */
+    GLuint shadow_map;
 } play_probing;
 
 #define PLAY_PROBE(expression) "#define PROBE " #expression

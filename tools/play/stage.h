@@ -2,18 +2,39 @@
 #ifndef BAKE_PLAY_STAGE_H
 #define BAKE_PLAY_STAGE_H
 
+#include "formats/cage_read.h"
 #include "tools/play/geometry.h"
 #include "tools/play/lighting.h"
 #include "tools/play/programs.h"
 
+/* A geometry on the GPU. Start it zeroed. */
+typedef struct play_buffers {
+    GLuint array, buffers[2];
+    GLsizei index_count;
+} play_buffers;
+
+/* Replaces what they held. */
+void play_buffers_upload(play_buffers *buffers, const play_geometry *geometry);
+void play_buffers_draw(const play_buffers *buffers);
+void play_buffers_free(play_buffers *buffers);
+
+enum { PLAY_MAX_MODES = 16 };
+
 typedef struct play_stage {
     play_files files;
+    /* Of a .cage; or of the mesh, once a mode has asked for it. */
+    bake_cage_input cage;
     play_geometry geometry;
     play_lighting lighting;
     play_programs programs;
     bake_run run;
-    /* 0 until they are first drawn. */
-    GLuint mesh_array, mesh_buffers[2], empty_array;
+    /* Empty until they are first drawn. */
+    play_buffers mesh;
+    GLuint empty_array;
+    /* What each mode keeps between pictures; see play_mode_state. */
+    void *mode_states[PLAY_MAX_MODES];
+    /* Of the last picture, if its mode cuts the mesh anew; else 0. */
+    size_t drawn_face_count;
 } play_stage;
 
 /* One picture of the stage. */
@@ -45,8 +66,8 @@ void play_set_vec3(const play_stage *stage, const char *name, vec3 value);
 /* Of the bound vertex array and buffer. Stride and offset are in bytes. */
 void play_float_attribute(GLuint location, GLint count, size_t stride, size_t offset);
 
-/* With a program whose vertex shader is mesh.vert. */
-void play_draw_mesh(play_stage *stage);
+/* Draws vertices that each have `width` floats at location 0, and then forgets them. */
+void play_draw_floats(GLenum primitive, const bake_bytes *floats, GLint width);
 
 /* With screen.vert: covers the picture, behind all else. */
 void play_draw_screen(play_stage *stage);

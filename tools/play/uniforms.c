@@ -46,7 +46,7 @@ static void set_view(const play_stage *stage, const play_shot *shot) {
     play_set_vec3(stage, "u_forward", eye.forward);
     glUniform4f(location(stage, "u_lens"), (float)eye.tangents[0], (float)eye.tangents[1],
                 (float)eye.near, (float)eye.far);
-    glUniform2f(location(stage, "u_pixels"), (float)shot->width, (float)shot->height);
+    glUniform2f(location(stage, "u_size"), (float)shot->width, (float)shot->height);
     play_set_float(stage, "u_exposure", exp2(play_exposure_of(shot->view, stage)));
     play_set_float(stage, "u_level", shot->view->level);
     play_set_float(stage, "u_shows_data", shot->view->mode->shows_data);
@@ -93,7 +93,7 @@ static bool set_map(play_stage *stage, const play_view *view, play_role role, ba
 
 static bool set_surface(play_stage *stage, const play_view *view, bake_error *err) {
     play_set_float(stage, "u_with_bake", !view->without_bake);
-    play_set_float(stage, "u_has_vertex_bake", stage->files.with_role[PLAY_VERTICES] != NULL);
+    play_set_float(stage, "u_has_vertex_bake", play_vertex_bake(&stage->files) != NULL);
     bool ok = true;
     for (play_role role = 0; ok && role < (play_role)PLAY_MAP_ROLES; role++) {
         ok = set_map(stage, view, role, err);

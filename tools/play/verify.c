@@ -51,8 +51,12 @@ bool play_verify(play_verifier *verifier) {
     }
     ok = ok && play_verify_surface(verifier);
     for (const play_mode *const *mode = play_modes; ok && *mode; mode++) {
+        /* Not every mesh is meant as a cage. */
+        const play_fit least = *mode == &play_mode_subdiv && *mode != verifier->view->mode
+                                   ? PLAY_CALLED_FOR
+                                   : PLAY_POSSIBLE;
         ok = (!(*mode)->verify || (*mode)->verify(verifier)) &&
-             ((*mode)->fit(files) == PLAY_UNFIT || verify_picture(verifier, *mode));
+             ((*mode)->fit(files) < least || verify_picture(verifier, *mode));
     }
     (void)fflush(stdout);
     return ok && (verifier->failure_count == 0 ||

@@ -53,7 +53,7 @@ static void record(const data *d, const char *check, worst w, double limit) {
     if (w.error <= limit || item_count(d) == 1) {
         (void)snprintf(text, sizeof text, "%s", check);
     } else if (d->table->is_mesh) {
-        (void)snprintf(text, sizeof text, "%s, at vertex %zu", check, w.item);
+        (void)snprintf(text, sizeof text, "%s, at vertex %zu", check, w.item % width);
     } else {
         (void)snprintf(text, sizeof text, "%s, at texel %zu,%zu", check, w.item % width,
                        w.item / width);
@@ -100,8 +100,15 @@ static void check_vertices(const data *d) {
     const bake_packing as_is = {1, 0};
     check_range(d, "ao outside 0 to 1", bake_table_find(t, "ao"), 1);
     check_range(d, "aperture outside 0 to pi/2", bake_table_find(t, "aperture"), BAKE_PI / 2);
-    check_unit(d, "normal's length off 1", normal);
     check_unit(d, "bent normal's length off 1", bent);
+    if (normal[0] < 0) {
+        return;
+    }
+    check_unit(d, "normal's length off 1", normal);
+    /* Interpolated ones may dip below a sharp bend. */
+    if (!bake_label_says(&t->label, "kind", BAKE_KIND_VERTEX_OCCLUSION)) {
+        return;
+    }
     worst w = {0};
     for (size_t i = 0; i < item_count(d); i++) {
         consider(&w, -vec3_dot(vector_at(d, i, normal, as_is), vector_at(d, i, bent, as_is)), i);
@@ -170,7 +177,7 @@ void play_verify_data(play_verifier *verifier, const play_file *file) {
         check_range(&(data){verifier, t, {{0}}, d.rounding}, "ao outside 0 to 1", 0, 1);
     } else if (file->role == PLAY_BENT || file->role == PLAY_APERTURE) {
         check_map(&d, file->role);
-    } else if (file->role == PLAY_VERTICES) {
+    } else if (file == play_vertex_bake(&verifier->stage->files)) {
         check_vertices(&d);
     } else if (file->role == PLAY_SUN) {
         check_sun(&d);

@@ -94,7 +94,7 @@ bool play_verify_surface(play_verifier *verifier) {
                     PLAY_PROBE(vec4(PROBED_BAKE.cap.w, 0.0, 0.0, 0.0)), .fill = fill_aperture}}};
     bool ok = true;
     for (size_t i = 0; ok && i < BAKE_COUNT_OF(checks); i++) {
-        const play_file *file = checks[i].map ? checks[i].map : files->with_role[PLAY_VERTICES];
+        const play_file *file = checks[i].map ? checks[i].map : play_vertex_bake(files);
         play_probing probing = checks[i].probing;
         probing.subject = file ? file->path : NULL;
         probing.limit = checks[i].map ? PLAY_LOOKUP_LIMIT : 1e-4;

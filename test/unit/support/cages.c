@@ -171,9 +171,9 @@ void add_uvs(draft *d, uint32_t *seed) {
     uint32_t chart = 0;
     d->source.uvs = d->uvs[0];
     for (uint32_t f = 0, c = 0; f < d->source.face_count; f++) {
-        chart = random_below(seed, 4) ? chart : random_below(seed, 3);
+        chart = random_below(seed, 8) ? chart : random_below(seed, 3);
         for (uint32_t i = 0; i < d->face_sizes[f]; i++, c++) {
-            const uint32_t own = random_below(seed, 30) ? chart : 3;
+            const uint32_t own = random_below(seed, 50) ? chart : 3;
             d->uvs[c][0] = 0.5F + 0.15F * d->positions[d->indices[c]][own % 3];
             d->uvs[c][1] =
                 0.4F + 0.05F * (float)own + 0.15F * d->positions[d->indices[c]][(own + 1) % 3];

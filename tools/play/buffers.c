@@ -1,0 +1,64 @@
+/* Vertices on the GPU. */
+#include "tools/play/stage.h"
+
+void play_float_attribute(GLuint location, GLint count, size_t stride, size_t offset) {
+    glEnableVertexAttribArray(location);
+    /* NOLINTNEXTLINE(performance-no-int-to-ptr): OpenGL takes the offset as a pointer. */
+    const void *start = (const void *)offset;
+    glVertexAttribPointer(location, count, GL_FLOAT, GL_FALSE, (GLsizei)stride, start);
+}
+
+void play_buffers_upload(play_buffers *buffers, const play_geometry *geometry) {
+    /* By their locations in mesh.vert. */
+    const struct {
+        GLint size;
+        size_t offset;
+    } attributes[] = {
+        {3, offsetof(play_vertex, position)},   {3, offsetof(play_vertex, normal)},
+        {4, offsetof(play_vertex, cap)},        {1, offsetof(play_vertex, ao)},
+        {2, offsetof(play_vertex, baked.uv)},   {4, offsetof(play_vertex, baked.tangent)},
+        {2, offsetof(play_vertex, painted.uv)}, {4, offsetof(play_vertex, painted.tangent)}};
+    const play_geometry *g = geometry;
+    if (!buffers->array) {
+        glGenVertexArrays(1, &buffers->array);
+        glGenBuffers(2, buffers->buffers);
+    }
+    glBindVertexArray(buffers->array);
+    glBindBuffer(GL_ARRAY_BUFFER, buffers->buffers[0]);
+    glBufferData(GL_ARRAY_BUFFER, (GLsizeiptr)(g->vertex_count * sizeof *g->vertices), g->vertices,
+                 GL_STATIC_DRAW);
+    glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, buffers->buffers[1]);
+    glBufferData(GL_ELEMENT_ARRAY_BUFFER, (GLsizeiptr)(g->index_count * sizeof *g->indices),
+                 g->indices, GL_STATIC_DRAW);
+    for (GLuint i = 0; i < BAKE_COUNT_OF(attributes); i++) {
+        play_float_attribute(i, attributes[i].size, sizeof(play_vertex), attributes[i].offset);
+    }
+    buffers->index_count = (GLsizei)g->index_count;
+}
+
+void play_buffers_draw(const play_buffers *buffers) {
+    glBindVertexArray(buffers->array);
+    glDrawElements(GL_TRIANGLES, buffers->index_count, GL_UNSIGNED_INT, NULL);
+}
+
+void play_buffers_free(play_buffers *buffers) {
+    if (buffers->array) {
+        glDeleteVertexArrays(1, &buffers->array);
+        glDeleteBuffers(2, buffers->buffers);
+    }
+}
+
+void play_draw_floats(GLenum primitive, const bake_bytes *floats, GLint width) {
+    const size_t stride = (size_t)width * sizeof(float);
+    GLuint array = 0;
+    GLuint buffer = 0;
+    glGenVertexArrays(1, &array);
+    glBindVertexArray(array);
+    glGenBuffers(1, &buffer);
+    glBindBuffer(GL_ARRAY_BUFFER, buffer);
+    glBufferData(GL_ARRAY_BUFFER, (GLsizeiptr)floats->size, floats->data, GL_STREAM_DRAW);
+    play_float_attribute(0, width, stride, 0);
+    glDrawArrays(primitive, 0, (GLsizei)(floats->size / stride));
+    glDeleteBuffers(1, &buffer);
+    glDeleteVertexArrays(1, &array);
+}

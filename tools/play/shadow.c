@@ -1,0 +1,109 @@
+#include "tools/play/shadow.h"
+
+#include "tools/play/probes.h"
+
+enum { SIZE = 2048, UNIT = 1, PROBED_SIZE = 64 };
+
+/* What lies outside it is lit. */
+static GLuint create_map(GLsizei size, const float *depths) {
+    GLuint texture = 0;
+    glGenTextures(1, &texture);
+    glBindTexture(GL_TEXTURE_2D, texture);
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_DEPTH_COMPONENT24, size, size, 0, GL_DEPTH_COMPONENT,
+                 GL_FLOAT, depths);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_COMPARE_MODE, GL_COMPARE_REF_TO_TEXTURE);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, GL_CLAMP_TO_BORDER);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_T, GL_CLAMP_TO_BORDER);
+    glTexParameterfv(GL_TEXTURE_2D, GL_TEXTURE_BORDER_COLOR, (const float[]){1, 1, 1, 1});
+    return texture;
+}
+
+static void set_axes(const play_shadow *shadow, const play_stage *stage) {
+    glUniformMatrix3fv(play_uniform(&stage->programs, "u_light_axes"), 1, GL_FALSE,
+                       shadow->axes[0]);
+}
+
+bool play_shadow_draw(play_shadow *shadow, play_stage *stage, const play_shot *shot,
+                      const play_buffers *caster, bake_error *err) {
+    const play_light light = play_light_of(shot->view, &stage->lighting);
+    const vec3 away =
+        vec3_scale(play_direction(light.azimuth_degrees, light.elevation_degrees), -1);
+    const vec3 across = play_direction(light.azimuth_degrees + 90, 0);
+    vec3_store(shadow->axes[0], across);
+    vec3_store(shadow->axes[1], vec3_cross(across, away));
+    vec3_store(shadow->axes[2], away);
+    if (!play_use(stage, shot, (play_recipe){"shadow.vert", "flat.frag"}, err)) {
+        return false;
+    }
+    GLint previous = 0;
+    glGetIntegerv(GL_DRAW_FRAMEBUFFER_BINDING, &previous);
+    if (!shadow->depth) {
+        play_use_unit(stage, "u_shadow", UNIT);
+        shadow->depth = create_map(SIZE, NULL);
+        glGenFramebuffers(1, &shadow->framebuffer);
+        glBindFramebuffer(GL_FRAMEBUFFER, shadow->framebuffer);
+        glFramebufferTexture(GL_FRAMEBUFFER, GL_DEPTH_ATTACHMENT, shadow->depth, 0);
+        glDrawBuffer(GL_NONE);
+        glReadBuffer(GL_NONE);
+    }
+    glBindFramebuffer(GL_FRAMEBUFFER, shadow->framebuffer);
+    glViewport(0, 0, SIZE, SIZE);
+    glClear(GL_DEPTH_BUFFER_BIT);
+    set_axes(shadow, stage);
+    play_buffers_draw(caster);
+    glBindFramebuffer(GL_FRAMEBUFFER, (GLuint)previous);
+    glViewport(0, 0, (GLsizei)shot->width, (GLsizei)shot->height);
+    return true;
+}
+
+void play_shadow_use(const play_shadow *shadow, const play_stage *stage) {
+    play_use_unit(stage, "u_shadow", UNIT);
+    glBindTexture(GL_TEXTURE_2D, shadow->depth);
+    set_axes(shadow, stage);
+}
+
+void play_shadow_free(play_shadow *shadow) {
+    if (shadow->depth) {
+        glDeleteFramebuffers(1, &shadow->framebuffer);
+        glDeleteTextures(1, &shadow->depth);
+    }
+}
+
+/* The map is a sloping floor, with a roof over its left half. The light on the floor is the part of
+ * the disc that is right of the middle. */
+static double floor_depth(double x, double y) {
+    return 0.5 + 0.3 * (x - 0.5) - 0.4 * (y - 0.5);
+}
+
+static void fill_shadow(play_probe *probe, const void *context) {
+    (void)context;
+    const double radius = play_random(probe, 0.1, 0.2);
+    const double past = play_random(probe, -1.2, 1.2);
+    const double x = 0.5 + radius * past;
+    const double y = play_random(probe, 0.25, 0.75);
+    const double t = bake_clamp(past, -1, 1);
+    (void)play_put_cap(probe, 0, (bake_cap){{x, y, floor_depth(x, y) - 0.015}, radius});
+    probe->expected[0] = 0.5 + (asin(t) + t * sqrt(1 - t * t)) / BAKE_PI;
+}
+
+bool play_verify_shadow(play_verifier *verifier) {
+    float depths[PROBED_SIZE][PROBED_SIZE];
+    for (int y = 0; y < PROBED_SIZE; y++) {
+        for (int x = 0; x < PROBED_SIZE; x++) {
+            depths[y][x] = x < PROBED_SIZE / 2 ? 0
+                                               : (float)floor_depth((x + 0.5) / PROBED_SIZE,
+                                                                    (y + 0.5) / PROBED_SIZE);
+        }
+    }
+    const play_probing probing = {
+        "soft_shadow.glsl",
+        "the lit part of a disc",
+        PLAY_PROBE(vec4(bake_soft_shadow(u_shadow, a.xyz, vec2(0.3, -0.4), a.w), 0.0, 0.0, 0.0)),
+        2.0 / 32,
+        fill_shadow,
+        .shadow_map = create_map(PROBED_SIZE, depths[0])};
+    const bool ok = play_probe_run(verifier, &probing);
+    glDeleteTextures(1, &probing.shadow_map);
+    return ok;
+}

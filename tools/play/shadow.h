@@ -1,0 +1,25 @@
+/* A shadow map of the unit ball, from the view's light. */
+#ifndef BAKE_PLAY_SHADOW_H
+#define BAKE_PLAY_SHADOW_H
+
+#include "tools/play/verify.h"
+
+/* Start it zeroed. */
+typedef struct play_shadow {
+    GLuint framebuffer, depth;
+    float axes[3][3];
+} play_shadow;
+
+/* Leaves the framebuffer and the viewport as they were. */
+bool play_shadow_draw(play_shadow *shadow, play_stage *stage, const play_shot *shot,
+                      const play_buffers *caster, bake_error *err);
+
+/* Gives it to the current program, for shadow.glsl. */
+void play_shadow_use(const play_shadow *shadow, const play_stage *stage);
+
+void play_shadow_free(play_shadow *shadow);
+
+/* Probes soft_shadow.glsl. */
+bool play_verify_shadow(play_verifier *verifier);
+
+#endif
