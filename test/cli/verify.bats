@@ -115,3 +115,25 @@ copy_face() {
     silent verify -q cap.png --shaders "$ROOT/shaders"
     exits 1 "none: holds none of the player's shaders" verify cap.png --shaders none
 }
+
+@test "a cage passes, and fails with a wrong stencil or broken shaders" {
+    grep -v '^t hole' "$DATA/box.obj" >box.obj && bake-cage box.obj -o good.cage
+    exits 0 "good.cage: pixels that look through a crack" verify good.cage
+    # Doubles the weights, and mends the checksum from gzip's trailer.
+    node -e '
+        const bytes = new Uint8Array(fs.readFileSync("good.cage"));
+        const head = new Uint32Array(bytes.buffer, 0, 400);
+        new Float32Array(bytes.buffer, head[116], head[118] / 4).forEach((w, i, all) => all[i] = 2 * w);
+        const packed = zlib.gzipSync(bytes.subarray(16));
+        head[3] = packed.readUInt32LE(packed.length - 8);
+        fs.writeFileSync("bad.cage", bytes);'
+    exits 1 "bad.cage: stencils against subdivision" verify -q bad.cage
+    mkdir -p own/play
+    sed 's/normal - (rises/normal + (rises/' "$ROOT/shaders/bump.glsl" >own/bump.glsl
+    sed 's/dot(slope, offset)/0.0/' "$ROOT/shaders/soft_shadow.glsl" >own/soft_shadow.glsl
+    # Moves every other vertex, which opens the seams.
+    sed 's/mix(position,/mix(position + 0.02 * float(gl_VertexID % 2),/' \
+        "$ROOT/shaders/play/lines.vert" >own/play/lines.vert
+    exits 1 "3 of " verify -q good.cage --shaders own
+    [[ $output == *bump.glsl*soft_shadow.glsl*crack* ]]
+}

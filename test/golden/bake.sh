@@ -4,6 +4,7 @@
 set -eu
 PATH=$1/bin:$PATH
 samples=$1/samples
+data=$(cd "$(dirname "$0")/../cli/data" && pwd)
 mkdir -p "$2"
 cd "$2"
 
@@ -16,6 +17,11 @@ bake-cube "$samples/lake.hdr" --size 32 --exposure -4 -o lake-ggx.ktx2 --sh lake
 bake-cube "$samples/lake.hdr" --filter sheen --size 8 --depth 9e5 -o lake-sheen.dds --sun lake-sun.json
 bake-cube "$samples/lake.hdr" --filter phong --size 24 --out-layout latlong -o lake-phong.exr
 
+bake-cage "$samples/octopus-00.obj" "$samples/octopus-06.obj" --level 0 -o unlit.cage
+bake-ao unlit.cage --ground --rays 64 -o octopus.cage
+bake-cage "$data/box.obj" --level 1 --limit -o box.cage
+bake-cage box.cage --tolerance 0.01 -o box.ply
+
 play() {
     name=$1
     shift
@@ -27,3 +33,5 @@ play ibl "$samples/knot.obj" knot-ao.exr knot-bent.png lake-ggx.ktx2 lake-sh.jso
 play aperture "$samples/canyon.obj" canyon-aperture.png --time 11 --camera 0,30,1.5
 play sky lake-ggx.ktx2 --exposure 4
 play image canyon-aperture.png
+play subdiv octopus.cage --time 0.02
+rm unlit.cage octopus.cage

@@ -3,6 +3,7 @@
 #include <opensubdiv/far/primvarRefiner.h>
 #include <opensubdiv/far/stencilTableFactory.h>
 #include <opensubdiv/far/topologyDescriptor.h>
+#include <opensubdiv/osd/cpuEvaluator.h>
 #include <opensubdiv/osd/ompEvaluator.h>
 
 #include <omp.h>
@@ -141,6 +142,22 @@ Values<3> move_to_limit(Values<3> &points, Values<2> &uvs, const Far::PrimvarRef
     return wants_normals ? first : Values<3>();
 }
 
+/* Its plain evaluator, on a share of the stencils in each thread. */
+void evaluate_in_shares(float *out, const float *points, const Far::StencilTable &table) {
+    const Osd::BufferDescriptor xyz(0, 3, 3);
+#pragma omp parallel default(none) shared(out, points, table, xyz)
+    {
+        const size_t count = table.GetNumStencils();
+        const size_t first = count * omp_get_thread_num() / omp_get_num_threads();
+        const size_t end = count * (omp_get_thread_num() + 1) / omp_get_num_threads();
+        const int offset = table.GetOffsets()[first];
+        Osd::CpuEvaluator::EvalStencils(
+            points, xyz, out + 3 * first, xyz, &table.GetSizes()[first], table.GetOffsets().data(),
+            &table.GetControlIndices()[offset], &table.GetWeights()[offset], 0,
+            static_cast<int>(end - first));
+    }
+}
+
 } // namespace
 
 double peer_subdivide(bake_surface *surface, const bake_cage_source *source, uint32_t level,
@@ -201,7 +218,9 @@ double peer_evaluate(const bake_cage_source *source, uint32_t level, int run_cou
                                         table->GetSizes().data(), table->GetOffsets().data(),
                                         table->GetControlIndices().data(),
                                         table->GetWeights().data(), 0, table->GetNumStencils());
-        least = std::min(least, omp_get_wtime() - start);
+        const double middle = omp_get_wtime();
+        evaluate_in_shares(points.data(), source->positions, *table);
+        least = std::min({least, middle - start, omp_get_wtime() - middle});
     }
     return least;
 }

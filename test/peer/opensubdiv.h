@@ -14,7 +14,8 @@ extern "C" {
 double peer_subdivide(bake_surface *surface, const bake_cage_source *source, uint32_t level,
                       bool limit);
 
-/* Returns the least seconds that its stencils of one level take, on all threads, in so many runs.
+/* Returns the least seconds that its stencils of one level take, on all threads, in so many runs of
+ * each of its two CPU evaluators.
  */
 double peer_evaluate(const bake_cage_source *source, uint32_t level, int run_count);
 
