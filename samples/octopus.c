@@ -212,8 +212,8 @@ typedef corner body_grid[ROWS + 1][COLUMNS + 1];
 static loop outline(body_grid grid, size_t top, size_t left, size_t height) {
     loop l = {0};
     for (size_t i = 0; i < 4 + 2 * height; i++) {
-        const size_t half = i % (2 + height);
         const bool is_first = i < 2 + height;
+        const size_t half = is_first ? i : i - 2 - height;
         const size_t across = BAKE_MIN(half, 2);
         const size_t along = half - across;
         l.corners[l.count++] = is_first ? grid[top + height - along][left + across]

@@ -1,6 +1,7 @@
 /* The next level's control points lie beyond the surface, as seen from the quad: by a third of the
  * bulge where it is a dome, and by more where it is an S. So their distance bounds its distance.
- * Only on a saddle do they lie on it, and a margin covers that. */
+ * Only on a saddle do they lie on it, and a margin covers that. The margin is measured, not proved.
+ */
 #include "cage/flatness.h"
 
 #include "core/error.h"
@@ -94,7 +95,8 @@ static double distance_bound(const bake_piece *p, const slope *s) {
         const vec3 line = vec3_unit(vec3_sub(p->limits[next], p->limits[i]));
         for (size_t k = 0; p->is_sharp[i] && k < 3; k++) {
             const vec3 point = (const vec3[]){p->corners[i], p->edges[i], p->corners[next]}[k];
-            most = fmax(most, vec3_length(vec3_reject(vec3_sub(point, halfway), line)));
+            most = fmax(most, vec3_length(vec3_reject(vec3_sub(point, halfway), line)) +
+                                  (k == 1 ? p->roundings[i] : 0));
         }
     }
     return MARGIN * most;
@@ -174,7 +176,8 @@ bake_verdict bake_judge_piece(const bake_judge *judge, const bake_piece *piece) 
                 return o->cull_off_screen ? BAKE_CULL : BAKE_KEEP;
             }
         }
-        if (o->cull_back_faces && !o->displacement.map && faces_away(&s, to_centre, radius)) {
+        if (o->cull_back_faces && !o->displacement.map && !piece->has_hidden_turn &&
+            faces_away(&s, to_centre, radius)) {
             return BAKE_CULL;
         }
         /* An angle covers more pixels towards the picture's edge. */

@@ -12,6 +12,10 @@ typedef struct bake_piece {
     /* The next level's control points. */
     vec3 corners[4], edges[4], middle;
     bool is_sharp[4];
+    /* How far a semi-sharp edge's middle is yet to be rounded off. */
+    double roundings[4];
+    /* At a tip or a rounded crease, the surface turns further than its corners show. */
+    bool has_hidden_turn;
 } bake_piece;
 
 typedef struct bake_judge {

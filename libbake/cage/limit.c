@@ -13,6 +13,7 @@ typedef struct limiting {
     /* Or NULL for every vertex; then, for each range of vertices, where its further normals go. */
     const bake_limit_job *jobs;
     uint32_t *further;
+    bool by_corners;
     atomic_bool failed;
 } limiting;
 
@@ -119,16 +120,32 @@ static uint32_t limit_any(const limiting *m, bake_ring *ring, bake_limit_job job
     return count ? count - 1 : 0;
 }
 
-BAKE_INLINE void limit_each(const limiting *m, bake_ring *ring, size_t width, size_t first,
+/* Returns false for an item that is no job. Going by corners reads memory in its order, which the
+ * vertices' numbers do not; but further normals go by those, and so features must. */
+BAKE_INLINE bool job_of(bake_limit_job *job, const limiting *m, const bake_level *l,
+                        uint32_t item) {
+    if (m->jobs) {
+        *job = m->jobs[item];
+        return true;
+    }
+    const uint32_t v = m->by_corners ? l->corner_vertices[item] : item;
+    *job = (bake_limit_job){v, v, v, job->further_normals};
+    return m->by_corners ? l->vertex_corners[v] == item && !l->is_feature[v] : l->is_feature[v];
+}
+
+BAKE_INLINE void limit_each(const limiting *shared, bake_ring *ring, size_t width, size_t first,
                             size_t end) {
-    const bake_limits out = m->out;
-    const bake_level quads = bake_level_of_quads(&m->layer->level);
-    const bool all_quads = !m->layer->level.face_starts;
-    uint32_t further = m->further ? m->further[first / BAKE_RANGE_SIZE] : 0;
+    const limiting m = {shared->out, shared->layer, shared->jobs, .by_corners = shared->by_corners};
+    const bake_level quads = bake_level_of_quads(&m.layer->level);
+    const bool all_quads = !m.layer->level.face_starts;
+    const float *values = m.layer->values;
+    bake_limit_job job = {.further_normals = shared->further && !m.by_corners
+                                                 ? shared->further[first / BAKE_RANGE_SIZE]
+                                                 : 0};
     for (uint32_t i = (uint32_t)first; i < end; i++) {
-        const bake_limit_job job = m->jobs ? m->jobs[i] : (bake_limit_job){i, i, i, further};
-        if (!all_quads || !limit_regular(&out, &quads, m->layer->values, width, job)) {
-            further += limit_any(m, ring, job);
+        if (job_of(&job, &m, &quads, i) &&
+            !(all_quads && limit_regular(&m.out, &quads, values, width, job))) {
+            job.further_normals += limit_any(shared, ring, job);
         }
     }
 }
@@ -198,6 +215,8 @@ bool bake_layer_limit(bake_layer *layer, bake_surface *surface, bool with_tangen
     bool ok = m.out.values && (!surface || allocate_normals(surface, &m, with_tangents, err));
     if (ok) {
         bake_parallel_ranges(run, layer->level.vertex_count, limit_range, &m);
+        m.by_corners = true;
+        bake_parallel_ranges(run, layer->level.corner_count, limit_range, &m);
         ok = !m.failed || BAKE_FAIL(err, "out of memory");
     }
     free(m.further);

@@ -76,9 +76,8 @@ def main() -> None:
         print("\n| whole command | compute, s | write, s | all, s | file, MB | memory, MB |")
         print("|---|---|---|---|---|---|")
         for suffix in (".ply", ".obj", ".cage"):
-            for limit in ([], ["--limit"]):
-                print(whole_command(tool, cage, ["--level", str(LEVEL), *limit],
-                                    Path(name) / f"x{suffix}"))
+            for options in (f"--level {LEVEL}", f"--level {LEVEL} --limit"):
+                print(whole_command(tool, cage, options.split(), Path(name) / f"x{suffix}"))
 
 
 if __name__ == "__main__":

@@ -98,7 +98,7 @@ template <size_t N> float *copy_of(const Values<N> &values) {
     if (values.empty()) {
         return nullptr;
     }
-    auto *copy = static_cast<float *>(calloc(values.size(), sizeof(Value<N>)));
+    auto *copy = static_cast<float *>(calloc(N * values.size(), sizeof(float)));
     for (size_t i = 0; i < values.size(); i++) {
         std::copy(values[i].begin(), values[i].end(), copy + N * i);
     }

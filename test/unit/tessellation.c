@@ -159,6 +159,48 @@ TEST(the_tolerance_is_met_and_not_far_undercut) {
     CHECK(worst > 0.6 && worst <= 1);
 }
 
+TEST(a_tip_or_a_rounded_crease_that_is_seen_is_not_culled) {
+    uint32_t seed = 75;
+    for (int i = 0; i < 60; i++) {
+        draft *d = closed_draft(&seed, 0);
+        d->creases[d->source.crease_count++] = (bake_crease){{0, 0}, BAKE_INFINITELY_SHARP};
+        add_creases(d, &seed, 0.6, 4);
+        bake_cage *cage = cage_of(d);
+        bake_tessellation_options o = bake_tessellation_defaults();
+        o.camera = random_camera(&seed, 4);
+        bake_surface s = tessellated(cage, &o);
+        bake_surface dense;
+        CHECK(peer_subdivide(&dense, &d->source, DENSE_LEVEL + 1, true) >= 0);
+        CHECK(worst_share(&s, &dense, &o, 0) <= 1);
+        bake_surface_free(&dense);
+        bake_surface_free(&s);
+        bake_cage_free(cage);
+        free(d);
+    }
+}
+
+TEST(an_edge_that_rounds_off_between_sharp_corners_is_followed) {
+    draft *d = cube_draft();
+    for (uint32_t c = 0; c < 24; c++) {
+        const uint32_t from = d->indices[c];
+        const uint32_t to = d->indices[c / 4 * 4 + (c + 1) % 4];
+        d->creases[d->source.crease_count++] =
+            (bake_crease){{from, to}, from + to == 1 ? 1 : BAKE_INFINITELY_SHARP};
+        d->creases[d->source.crease_count++] = (bake_crease){{from, from}, BAKE_INFINITELY_SHARP};
+    }
+    bake_cage *cage = cage_of(d);
+    bake_tessellation_options o = bake_tessellation_defaults();
+    o.tolerance = 0.01F;
+    bake_surface s = tessellated(cage, &o);
+    bake_surface dense;
+    CHECK(peer_subdivide(&dense, &d->source, DENSE_LEVEL, true) >= 0 &&
+          worst_share(&s, &dense, &o, 0) <= 1);
+    bake_surface_free(&dense);
+    bake_surface_free(&s);
+    bake_cage_free(cage);
+    free(d);
+}
+
 TEST(a_flat_cage_is_not_cut_and_a_camera_culls) {
     draft *d = cube_draft();
     bake_tessellation_options o = bake_tessellation_defaults();
@@ -328,6 +370,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_closed_cage_gives_a_closed_mesh),
         cmocka_unit_test(the_tolerance_is_met_and_not_far_undercut),
+        cmocka_unit_test(a_tip_or_a_rounded_crease_that_is_seen_is_not_culled),
+        cmocka_unit_test(an_edge_that_rounds_off_between_sharp_corners_is_followed),
         cmocka_unit_test(a_flat_cage_is_not_cut_and_a_camera_culls),
         cmocka_unit_test(uvs_normals_and_occlusion_are_those_of_the_limit_surface),
         cmocka_unit_test(displacement_stays_closed_across_seams),

@@ -100,7 +100,7 @@ static bool add_mapping(play_geometry *g, bool painted, const bake_mesh *mesh, b
         const play_mapping own = mapping_at(mesh, tangents, c);
         count += !is_same(&own, mapping_of(g, c, painted));
     }
-    play_vertex *grown = realloc(g->vertices, count * sizeof *grown);
+    play_vertex *grown = realloc(g->vertices, (count + 1) * sizeof *grown);
     g->vertices = grown ? grown : g->vertices;
     for (size_t c = 0; grown && c < g->index_count; c++) {
         const play_mapping own = mapping_at(mesh, tangents, c);
