@@ -33,6 +33,13 @@ BAKE_INLINE bool put_frame(const bake_limits *out, size_t index, vec3 first, vec
     return true;
 }
 
+typedef float four __attribute__((vector_size(16)));
+
+BAKE_INLINE four load(const float *values, size_t count) {
+    return (four){values[0], count > 1 ? values[1] : 0, count > 2 ? values[2] : 0,
+                  count > 3 ? values[3] : 0};
+}
+
 /* A plain vertex of four quads, where the surface is a B-spline. Returns false for any other. */
 BAKE_INLINE bool limit_regular(const bake_limits *out, const bake_level *l, const float *values,
                                size_t width, bake_limit_job job) {
@@ -51,27 +58,33 @@ BAKE_INLINE bool limit_regular(const bake_limits *out, const bake_level *l, cons
             return false;
         }
     }
-#pragma GCC unroll 4
-    for (size_t c = 0; c < width; c++) {
-        out->values[job.value * width + c] =
-            (16 * values[job.vertex * width + c] + 4 * ((e[0][c] + e[2][c]) + (e[1][c] + e[3][c])) +
-             ((f[0][c] + f[2][c]) + (f[1][c] + f[3][c]))) *
-            (1.0F / 36);
+    four first = {0};
+    four second = {0};
+    for (size_t c = 0; c < width; c += 4) {
+        const size_t n = BAKE_MIN(width - c, 4);
+        const four edges[4] = {load(e[0] + c, n), load(e[1] + c, n), load(e[2] + c, n),
+                               load(e[3] + c, n)};
+        const four faces[4] = {load(f[0] + c, n), load(f[1] + c, n), load(f[2] + c, n),
+                               load(f[3] + c, n)};
+        const four sum = 16 * load(values + job.vertex * width + c, n) +
+                         4 * ((edges[0] + edges[2]) + (edges[1] + edges[3])) +
+                         ((faces[0] + faces[2]) + (faces[1] + faces[3]));
+        for (size_t k = 0; k < n; k++) {
+            out->values[job.value * width + c + k] = sum[k] * (1.0F / 36);
+        }
+        if (c == 0) {
+            first = 4 * (edges[0] - edges[2]) + ((faces[0] - faces[2]) - (faces[1] - faces[3]));
+            second = 4 * (edges[1] - edges[3]) + ((faces[0] - faces[2]) + (faces[1] - faces[3]));
+        }
     }
     if (!out->normals) {
         return true;
     }
-    float first[3];
-    float second[3];
-#pragma GCC unroll 4
-    for (size_t c = 0; c < 3; c++) {
-        first[c] = 4 * (e[0][c] - e[2][c]) + ((f[0][c] - f[2][c]) - (f[1][c] - f[3][c]));
-        second[c] = 4 * (e[1][c] - e[3][c]) + ((f[0][c] - f[2][c]) + (f[1][c] - f[3][c]));
-    }
     for (size_t i = 0; out->normal_indices && i < 4; i++) {
         out->normal_indices[corners[i]] = job.normal;
     }
-    return put_frame(out, job.normal, vec3_load(first), vec3_load(second));
+    return put_frame(out, job.normal, (vec3){(double)first[0], (double)first[1], (double)first[2]},
+                     (vec3){(double)second[0], (double)second[1], (double)second[2]});
 }
 
 /* Where the tangents vanish or are in line, the faces' own plane stands in. */
@@ -120,32 +133,38 @@ static uint32_t limit_any(const limiting *m, bake_ring *ring, bake_limit_job job
     return count ? count - 1 : 0;
 }
 
-/* Returns false for an item that is no job. Going by corners reads memory in its order, which the
- * vertices' numbers do not; but further normals go by those, and so features must. */
-BAKE_INLINE bool job_of(bake_limit_job *job, const limiting *m, const bake_level *l,
-                        uint32_t item) {
-    if (m->jobs) {
-        *job = m->jobs[item];
-        return true;
+/* Going by corners reads memory in its order, which the vertices' numbers do not; but further
+ * normals go by those, and so features must. Returns how many of a range's vertices are to be done.
+ */
+static size_t list_vertices(uint32_t vertices[BAKE_RANGE_SIZE], const limiting *m, size_t first,
+                            size_t end) {
+    const bake_level l = m->layer->level;
+    const bool by_corners = m->by_corners;
+    size_t count = 0;
+    for (uint32_t i = (uint32_t)first; i < end; i++) {
+        const uint32_t v = by_corners ? l.corner_vertices[i] : i;
+        vertices[count] = v;
+        count += by_corners ? (size_t)(l.vertex_corners[v] == i) & (size_t)!l.is_feature[v]
+                            : l.is_feature[v] != 0;
     }
-    const uint32_t v = m->by_corners ? l->corner_vertices[item] : item;
-    *job = (bake_limit_job){v, v, v, job->further_normals};
-    return m->by_corners ? l->vertex_corners[v] == item && !l->is_feature[v] : l->is_feature[v];
+    return count;
 }
 
-BAKE_INLINE void limit_each(const limiting *shared, bake_ring *ring, size_t width, size_t first,
+BAKE_INLINE void limit_each(const limiting *m, bake_ring *ring, size_t width, size_t first,
                             size_t end) {
-    const limiting m = {shared->out, shared->layer, shared->jobs, .by_corners = shared->by_corners};
-    const bake_level quads = bake_level_of_quads(&m.layer->level);
-    const bool all_quads = !m.layer->level.face_starts;
-    const float *values = m.layer->values;
-    bake_limit_job job = {.further_normals = shared->further && !m.by_corners
-                                                 ? shared->further[first / BAKE_RANGE_SIZE]
-                                                 : 0};
-    for (uint32_t i = (uint32_t)first; i < end; i++) {
-        if (job_of(&job, &m, &quads, i) &&
-            !(all_quads && limit_regular(&m.out, &quads, values, width, job))) {
-            job.further_normals += limit_any(shared, ring, job);
+    const bake_limits out = m->out;
+    const bake_level quads = bake_level_of_quads(&m->layer->level);
+    const bool all_quads = !m->layer->level.face_starts;
+    const float *values = m->layer->values;
+    uint32_t vertices[BAKE_RANGE_SIZE];
+    uint32_t further = m->further && !m->by_corners ? m->further[first / BAKE_RANGE_SIZE] : 0;
+    const size_t count = m->jobs ? end - first : list_vertices(vertices, m, first, end);
+    for (size_t i = 0; i < count; i++) {
+        const bake_limit_job job =
+            m->jobs ? m->jobs[first + i]
+                    : (bake_limit_job){vertices[i], vertices[i], vertices[i], further};
+        if (!all_quads || !limit_regular(&out, &quads, values, width, job)) {
+            further += limit_any(m, ring, job);
         }
     }
 }
