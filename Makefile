@@ -14,7 +14,7 @@
 
 BUILD ?= build
 CFLAGS ?= -O2 -g
-BENCH ?= ao cube aperture cage
+BENCH ?= ao cube aperture cage hair
 MESH ?= $(BUILD)/samples/knot.obj
 SKY ?= $(BUILD)/samples/lake.hdr
 CAGE ?= $(BUILD)/samples/octopus-00.obj
@@ -158,7 +158,7 @@ sanitize:
 gallery: demo
 	@$(NEEDS) install test
 	cd $(BUILD)/gallery && oiiotool ao.png bent.png ibl.png sky.png aperture.png aperture-dusk.png \
-		subdiv.png subdiv-wire.png --mosaic 4x2 --resize:filter=triangle 1600x500 \
+		subdiv.png subdiv-wire.png hair.png hair-backlit.png --mosaic 5x2 --resize:filter=triangle 1600x400 \
 		--nosoftwareattrib --compression jpeg:88 -o '$(abspath docs/gallery.jpg)'
 
 golden: $(TOOLS) $(GENERATOR)
@@ -174,6 +174,7 @@ run-bench: $(BAKERS) $(BENCHES) $(GENERATOR)
 	@$(if $(filter ao,$(BENCH)),$(PYTHON) -B test/bench/ao.py $(BUILD) '$(MESH)')
 	@$(if $(filter cube,$(BENCH)),$(PYTHON) -B test/bench/cube.py $(BUILD) '$(SKY)')
 	@$(if $(filter cage,$(BENCH)),$(PYTHON) -B test/bench/cage.py $(BUILD) '$(CAGE)')
+	@$(if $(filter hair,$(BENCH)),$(BUILD)/test/bench/hair)
 	@$(if $(filter aperture,$(BENCH)),$(BUILD)/test/bench/aperture '$(TERRAIN)')
 
 lint:

@@ -62,12 +62,14 @@ static void add_key(bake_bytes *file, const char *key, const char *value) {
     align(file, 4);
 }
 
-bool bake_ktx2_encode(bake_bytes *file, const bake_packed_cube *cube, bake_error *err) {
+/* With one face, the levels are flat images. */
+static bool encode(bake_bytes *file, const bake_packed_cube *cube, uint32_t face_count,
+                   bake_error *err) {
     ktx2_header header = {.vulkan_format = vulkan_formats[cube->encoding],
                           .type_size = cube->encoding == BAKE_RGBA16F ? 2 : 4,
                           .width = cube->levels->width,
-                          .height = cube->levels->width,
-                          .face_count = 6,
+                          .height = cube->levels->height / face_count,
+                          .face_count = face_count,
                           .level_count = cube->level_count};
     ktx2_level index[BAKE_MAX_LEVELS];
     memcpy(header.magic, BAKE_KTX2_MAGIC, sizeof header.magic);
@@ -83,17 +85,24 @@ bool bake_ktx2_encode(bake_bytes *file, const bake_packed_cube *cube, bake_error
     /* The index begins with the largest level, the data with the smallest. */
     for (size_t i = cube->level_count; i-- > 0;) {
         align(file, bake_face_bytes(cube->encoding, 1));
-        const size_t size = 6 * bake_face_bytes(cube->encoding, cube->levels[i].width);
-        index[i] = (ktx2_level){file->size, size, size};
-        for (size_t face = 0; face < 6; face++) {
-            bake_pack_face(file, &cube->levels[i], face, cube->encoding);
-        }
+        const size_t start = file->size;
+        bake_pack_image(file, &cube->levels[i], cube->encoding);
+        index[i] = (ktx2_level){start, file->size - start, file->size - start};
     }
     if (!file->failed) {
         memcpy(file->data, &header, sizeof header);
         memcpy(file->data + sizeof header, index, cube->level_count * sizeof *index);
     }
     return bake_bytes_check(file, err);
+}
+
+bool bake_ktx2_encode(bake_bytes *file, const bake_packed_cube *cube, bake_error *err) {
+    return encode(file, cube, 6, err);
+}
+
+bool bake_ktx2_encode_flat(bake_bytes *file, const bake_image *image, bake_encoding encoding,
+                           const bake_label *label, bake_error *err) {
+    return encode(file, &(bake_packed_cube){image, 1, encoding, *label}, 1, err);
 }
 
 static void read_label(bake_table *table, const bake_bytes *file, const ktx2_header *header) {
@@ -124,25 +133,30 @@ bool bake_ktx2_decode(bake_table *table, const bake_bytes *file, bake_error *err
                          "and RGB9E5 are read",
                          header.vulkan_format, header.supercompression);
     }
-    if (header.face_count != 6 || header.layer_count > 1 || header.depth ||
-        header.width != header.height) {
-        return BAKE_FAIL(err, "this KTX2 is not one cube map");
+    const bool is_cube = header.face_count == 6 && header.width == header.height;
+    if (header.layer_count > 1 || header.depth ||
+        !(is_cube || (header.face_count == 1 && cube.level_count == 1))) {
+        return BAKE_FAIL(err, "this KTX2 is not one cube map, nor one image without mips");
     }
-    if (!bake_table_create_cube(table, cube, file->size, err)) {
+    const size_t texel_bytes = bake_face_bytes(cube.encoding, 1);
+    if ((double)texel_bytes * header.width * header.height > (double)file->size && !is_cube) {
+        return BAKE_FAIL(err, "damaged KTX2: the file is cut short");
+    }
+    if (!(is_cube ? bake_table_create_cube(table, cube, file->size, err)
+                  : bake_table_create(table, header.width, header.height, 4,
+                                      bake_encoding_depth(cube.encoding), err))) {
         return false;
     }
     read_label(table, file, &header);
     for (uint32_t i = 0; i < cube.level_count; i++) {
-        const size_t face_bytes = bake_face_bytes(cube.encoding, cube.size >> i);
+        const bake_image *image = bake_table_level(table, i);
         ktx2_level level;
         if (!bake_bytes_get(&level, sizeof level, file, sizeof header + i * sizeof level) ||
-            level.size != 6 * face_bytes || level.offset > file->size - level.size) {
+            level.size != texel_bytes * image->width * image->height ||
+            level.offset > file->size - level.size) {
             return BAKE_FAIL(err, "damaged KTX2: level %u is cut short", i);
         }
-        for (size_t face = 0; face < 6; face++) {
-            bake_unpack_face(bake_table_level(table, i), face,
-                             file->data + level.offset + face * face_bytes, cube.encoding);
-        }
+        bake_unpack_image(image, file->data + level.offset, cube.encoding);
     }
     return true;
 }

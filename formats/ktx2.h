@@ -1,4 +1,4 @@
-/* Uncompressed cube maps in Khronos's KTX 2.0. */
+/* Uncompressed images and cube maps in Khronos's KTX 2.0. */
 #ifndef BAKE_FORMATS_KTX2_H
 #define BAKE_FORMATS_KTX2_H
 
@@ -7,6 +7,8 @@
 #define BAKE_KTX2_MAGIC "\xABKTX 20\xBB\r\n\x1A\n"
 
 bool bake_ktx2_encode(bake_bytes *file, const bake_packed_cube *cube, bake_error *err);
+bool bake_ktx2_encode_flat(bake_bytes *file, const bake_image *image, bake_encoding encoding,
+                           const bake_label *label, bake_error *err);
 bool bake_ktx2_decode(bake_table *table, const bake_bytes *file, bake_error *err);
 
 #endif

@@ -59,13 +59,25 @@ bool bake_label_says(const bake_label *label, const char *key, const char *value
     return strstr(line, pair) != NULL;
 }
 
-double bake_label_number(const bake_label *label, const char *key, double fallback) {
+bool bake_label_numbers(double *numbers, size_t count, const bake_label *label, const char *key) {
     char start[sizeof label->text];
     (void)snprintf(start, sizeof start, " %s=", key);
-    const char *pair = strstr(label->text, start);
+    const char *at = strstr(label->text, start);
+    at = at ? at + strlen(start) : NULL;
+    for (size_t i = 0; at && i < count; i++) {
+        /* Alone, since a comma might be taken for a decimal mark. */
+        const bake_label number = bake_label_from(at, strcspn(at, ", "));
+        at = bake_read_decimal(&numbers[i], number.text) && isfinite(numbers[i])
+                 ? at + strlen(number.text)
+                 : NULL;
+        at = at && *at == ',' ? at + 1 : at;
+    }
+    return at != NULL;
+}
+
+double bake_label_number(const bake_label *label, const char *key, double fallback) {
     double number = 0;
-    return pair && bake_read_decimal(&number, pair + strlen(start)) && isfinite(number) ? number
-                                                                                        : fallback;
+    return bake_label_numbers(&number, 1, label, key) ? number : fallback;
 }
 
 bool bake_label_has_direction(const bake_label *label) {

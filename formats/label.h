@@ -38,6 +38,9 @@ bool bake_label_says(const bake_label *label, const char *key, const char *value
 /* The number that follows key=, or else the fallback. */
 double bake_label_number(const bake_label *label, const char *key, double fallback);
 
+/* Gives so many numbers, with commas between them, if they follow key=. */
+bool bake_label_numbers(double *numbers, size_t count, const bake_label *label, const char *key);
+
 /* Whether the first three channels of an image are a direction. */
 bool bake_label_has_direction(const bake_label *label);
 

@@ -76,3 +76,19 @@ bool bake_model_check_names(const bake_model *model, const char *const *names, s
     }
     return true;
 }
+
+bool bake_model_keep_selected(bake_mesh *mesh, const bake_model *model, const char *const *names,
+                              size_t name_count, bake_error *err) {
+    bool *keep = bake_alloc(mesh->triangle_count, sizeof *keep, err);
+    bool ok = keep && bake_model_check_names(model, names, name_count, err);
+    for (const bake_part *p = model->parts; ok && p < model->parts + model->part_count; p++) {
+        memset(keep + p->first_triangle, bake_part_is_selected(model, p, names, name_count),
+               p->triangle_count);
+    }
+    bake_mesh whole = *mesh;
+    *mesh = (bake_mesh){0};
+    ok = ok && bake_mesh_subset(mesh, &whole, keep, err);
+    bake_mesh_free(&whole);
+    free(keep);
+    return ok;
+}

@@ -56,4 +56,8 @@ bool bake_part_is_selected(const bake_model *model, const bake_part *part, const
 bool bake_model_check_names(const bake_model *model, const char *const *names, size_t name_count,
                             bake_error *err);
 
+/* Cuts a copy of the model's mesh down to the selected parts. Fails as above, and then frees it. */
+bool bake_model_keep_selected(bake_mesh *mesh, const bake_model *model, const char *const *names,
+                              size_t name_count, bake_error *err);
+
 #endif

@@ -56,29 +56,28 @@ static uint32_t to_shared(const float *rgb) {
            (uint32_t)(exponent + SHARED_BIAS) << 3 * SHARED_BITS;
 }
 
-void bake_pack_face(bake_bytes *file, const bake_image *level, size_t face,
-                    bake_encoding encoding) {
-    const size_t count = (size_t)level->width * level->width;
-    const float *rgb = bake_texel(level, 0, face * level->width);
-    uint8_t *out = bake_bytes_extend(file, bake_face_bytes(encoding, level->width));
-    for (size_t i = 0; out && i < count; i++, rgb += 3) {
+void bake_pack_image(bake_bytes *file, const bake_image *image, bake_encoding encoding) {
+    const size_t count = (size_t)image->width * image->height;
+    const float *rgb = image->texels;
+    uint8_t *out = bake_bytes_extend(file, count * encodings[encoding].bytes);
+    for (size_t i = 0; out && i < count; i++, rgb += image->channel_count) {
+        const float alpha = image->channel_count > 3 ? rgb[3] : 1;
         if (encoding == BAKE_RGBA16F) {
             memcpy(out + 8 * i,
                    (const uint16_t[]){bake_to_half(rgb[0]), bake_to_half(rgb[1]),
-                                      bake_to_half(rgb[2]), bake_to_half(1)},
+                                      bake_to_half(rgb[2]), bake_to_half(alpha)},
                    8);
         } else if (encoding == BAKE_RGBA32F) {
-            memcpy(out + 16 * i, (const float[]){rgb[0], rgb[1], rgb[2], 1}, 16);
+            memcpy(out + 16 * i, (const float[]){rgb[0], rgb[1], rgb[2], alpha}, 16);
         } else {
             memcpy(out + 4 * i, &(uint32_t){to_shared(rgb)}, 4);
         }
     }
 }
 
-void bake_unpack_face(const bake_image *level, size_t face, const uint8_t *data,
-                      bake_encoding encoding) {
-    const size_t count = (size_t)level->width * level->width;
-    float *out = bake_texel(level, 0, face * level->width);
+void bake_unpack_image(const bake_image *image, const uint8_t *data, bake_encoding encoding) {
+    const size_t count = (size_t)image->width * image->height;
+    float *out = image->texels;
     if (encoding == BAKE_RGBA32F) {
         memcpy(out, data, 16 * count);
         return;
@@ -96,6 +95,27 @@ void bake_unpack_face(const bake_image *level, size_t face, const uint8_t *data,
                                                               SHARED_BIAS - SHARED_BITS);
         }
     }
+}
+
+uint32_t bake_encoding_depth(bake_encoding encoding) {
+    return encodings[encoding].depth;
+}
+
+static bake_image face_of(const bake_image *level, size_t face) {
+    return (bake_image){level->width, level->width, level->channel_count,
+                        bake_texel(level, 0, face * level->width)};
+}
+
+void bake_pack_face(bake_bytes *file, const bake_image *level, size_t face,
+                    bake_encoding encoding) {
+    const bake_image image = face_of(level, face);
+    bake_pack_image(file, &image, encoding);
+}
+
+void bake_unpack_face(const bake_image *level, size_t face, const uint8_t *data,
+                      bake_encoding encoding) {
+    const bake_image image = face_of(level, face);
+    bake_unpack_image(&image, data, encoding);
 }
 
 bool bake_table_create_cube(bake_table *table, bake_cube_header header, size_t file_size,

@@ -1,4 +1,4 @@
-/* Cube maps in the texel formats of a GPU, as KTX2 and DDS hold them. */
+/* Images and cube maps in the texel formats of a GPU, as KTX2 and DDS hold them. */
 #ifndef BAKE_FORMATS_PACKED_H
 #define BAKE_FORMATS_PACKED_H
 
@@ -26,6 +26,13 @@ float bake_encoding_max(bake_encoding encoding);
 bake_encoding bake_encoding_of(uint32_t code, const uint32_t codes[BAKE_ENCODINGS]);
 
 size_t bake_face_bytes(bake_encoding encoding, uint32_t size);
+
+/* Bits in a channel. */
+uint32_t bake_encoding_depth(bake_encoding encoding);
+
+/* RGB gets an alpha of 1, and all is unpacked as RGBA. */
+void bake_pack_image(bake_bytes *file, const bake_image *image, bake_encoding encoding);
+void bake_unpack_image(const bake_image *image, const uint8_t *data, bake_encoding encoding);
 
 void bake_pack_face(bake_bytes *file, const bake_image *level, size_t face, bake_encoding encoding);
 

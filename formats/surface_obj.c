@@ -177,6 +177,20 @@ static int decimals_for(const float *values, size_t count, const double origin[3
                            MAX_DECIMALS);
 }
 
+bool bake_obj_add_points(bake_bytes *file, const float *points, size_t count, const bake_run *run,
+                         bake_error *err) {
+    const bake_surface none = {0};
+    return add_lines(file,
+                     (lines){"v",
+                             points,
+                             3,
+                             count,
+                             {0},
+                             decimals_for(points, 3 * count, none.origin),
+                             .surface = &none},
+                     run, err);
+}
+
 static bool add_faces(bake_bytes *file, const bake_surface *s, const bake_cage *cage,
                       const bake_run *run, bake_error *err) {
     const char *names = cage->names;

@@ -12,6 +12,10 @@
 bool bake_surface_encode_obj(bake_bytes *file, const bake_surface *surface, const bake_cage *cage,
                              const bake_label *label, const bake_run *run, bake_error *err);
 
+/* Appends a "v" line for each xyz. */
+bool bake_obj_add_points(bake_bytes *file, const float *points, size_t count, const bake_run *run,
+                         bake_error *err);
+
 bool bake_surface_encode_ply(bake_bytes *file, const bake_surface *surface, const bake_label *label,
                              const bake_run *run, bake_error *err);
 

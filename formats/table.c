@@ -1,6 +1,7 @@
 #include "formats/table.h"
 
 #include "core/image.h"
+#include "formats/hair_tables.h"
 
 #include <string.h>
 
@@ -23,6 +24,7 @@ int bake_table_find(const bake_table *table, const char *channel) {
 
 void bake_table_unpack(bake_table *table) {
     const bake_image *image = &table->values;
+    bake_hair_unpack(table);
     for (uint32_t c = 0; table->is_integer && c < image->channel_count; c++) {
         const bake_packing packing = bake_label_packing(&table->label, c);
         for (size_t i = 0; i < (size_t)image->width * image->height; i++) {

@@ -13,6 +13,7 @@
 #include "formats/lights.h"
 #include "formats/ply.h"
 #include "formats/png.h"
+#include "formats/strands.h"
 #include "formats/tga.h"
 
 typedef bool decoder(bake_table *table, const bake_bytes *file, bake_error *err);
@@ -21,11 +22,15 @@ static decoder *decoder_for(const bake_bytes *file, const char *path) {
     const struct {
         const char *magic;
         decoder *decode;
-    } formats[] = {
-        {BAKE_PNG_MAGIC, bake_png_decode},         {BAKE_EXR_MAGIC, bake_exr_decode},
-        {BAKE_HDR_MAGIC, bake_hdr_decode},         {BAKE_JPEG_MAGIC, bake_jpeg_decode},
-        {BAKE_KTX2_MAGIC, bake_ktx2_decode},       {BAKE_DDS_MAGIC, bake_dds_decode},
-        {BAKE_CAGE_MAGIC, bake_cage_decode_table}, {BAKE_SOURCE_MAGIC, bake_lights_decode_source}};
+    } formats[] = {{BAKE_PNG_MAGIC, bake_png_decode},
+                   {BAKE_EXR_MAGIC, bake_exr_decode},
+                   {BAKE_HDR_MAGIC, bake_hdr_decode},
+                   {BAKE_JPEG_MAGIC, bake_jpeg_decode},
+                   {BAKE_KTX2_MAGIC, bake_ktx2_decode},
+                   {BAKE_DDS_MAGIC, bake_dds_decode},
+                   {BAKE_CAGE_MAGIC, bake_cage_decode_table},
+                   {BAKE_STRANDS_MAGIC, bake_strands_decode_table},
+                   {BAKE_SOURCE_MAGIC, bake_lights_decode_source}};
     for (size_t i = 0; i < BAKE_COUNT_OF(formats); i++) {
         if (bake_bytes_start_with(file, formats[i].magic)) {
             return formats[i].decode;
@@ -36,6 +41,9 @@ static decoder *decoder_for(const bake_bytes *file, const char *path) {
     }
     if (bake_has_extension(path, ".cage")) {
         return bake_cage_decode_table;
+    }
+    if (bake_has_extension(path, ".hair")) {
+        return bake_strands_decode_table;
     }
     if (bake_is_ply(file)) {
         return bake_ply_decode;
@@ -55,8 +63,8 @@ bool bake_table_decode(bake_table *table, const bake_bytes *file, const char *pa
         return BAKE_FAIL(err, "%s: the file is empty", path);
     }
     if (!decode) {
-        return BAKE_FAIL(err, "%s: not a PNG, TGA, JPEG, EXR, HDR, KTX2, DDS, PLY or .cage file",
-                         path);
+        return BAKE_FAIL(
+            err, "%s: not a PNG, TGA, JPEG, EXR, HDR, KTX2, DDS, PLY, .cage or .hair file", path);
     }
     if (!decode(table, file, err)) {
         bake_table_free(table);

@@ -6,13 +6,15 @@ GALLERY = $(BUILD)/gallery
 BAKE_AO = $(BUILD)/bin/bake-ao
 BAKE_CAGE = $(BUILD)/bin/bake-cage
 BAKE_CUBE = $(BUILD)/bin/bake-cube
+BAKE_GROOM = $(BUILD)/bin/bake-groom
+BAKE_HAIR = $(BUILD)/bin/bake-hair
 BAKE_PLAY = $(BUILD)/bin/bake-play
 
 NAMES = canyon knot rotunda
 FRAMES = $(patsubst %,$(OUT)/octopus-%.obj,00 01 02 03 04 05 06 07 08 09 10 11)
-SOURCES = $(NAMES:%=$(OUT)/%.obj) $(FRAMES) $(OUT)/lake.hdr
+SOURCES = $(NAMES:%=$(OUT)/%.obj) $(FRAMES) $(OUT)/head.obj $(OUT)/lake.hdr
 PAINTED = $(patsubst %,$(OUT)/%.png,canyon-albedo canyon-normal octopus-albedo octopus-bump)
-PICTURES = ao bent ibl sky aperture aperture-dusk subdiv subdiv-wire
+PICTURES = ao bent ibl sky aperture aperture-dusk subdiv subdiv-wire hair hair-backlit
 PICTURE_SIZE ?= 1280x800
 
 .PHONY: all sources gallery
@@ -55,6 +57,12 @@ $(OUT)/octopus-unlit.cage: $(FRAMES) $(BAKE_CAGE)
 $(OUT)/octopus.cage: $(OUT)/octopus-unlit.cage $(BAKE_AO)
 	$(BAKE_AO) $< --ground -o $@
 
+$(OUT)/head.hair: $(OUT)/head.obj $(BAKE_GROOM)
+	$(BAKE_GROOM) $< --select scalp --comb 0,0,-1 --curl 1.3 --strands 12000 -o $@
+
+$(OUT)/blonde.exr: $(BAKE_HAIR)
+	$(BAKE_HAIR) --preset blonde --width 5 -o $@ --plot $(OUT)/blonde-lobes.png
+
 # Each picture shows its prerequisites, and they tell the player which mode to use.
 $(GALLERY)/ao.png: $(OUT)/rotunda.obj $(OUT)/rotunda-ao.png
 $(GALLERY)/ao.png: VIEW = --camera 25,13,1.27,0,-0.17,0
@@ -76,6 +84,11 @@ $(GALLERY)/subdiv.png: $(filter $(OUT)/octopus%,$(PAINTED))
 $(GALLERY)/subdiv.png: VIEW = --camera 18,16,1.33,0,-0.1,0 --light -40,42,8 --set roughness=0.35
 $(GALLERY)/subdiv-wire.png: VIEW = --camera 30,14,1.9,0,-0.04,0.1 --light -25,42,8 \
                                    --set overlay=both --set pixels=2
+$(GALLERY)/hair.png $(GALLERY)/hair-backlit.png: $(OUT)/head.obj $(OUT)/head.hair $(OUT)/blonde.exr
+$(GALLERY)/hair%: HEAD = --set albedo=0.1,0.11,0.13 --set roughness=0.35
+$(GALLERY)/hair.png: VIEW = $(HEAD) --camera 68,8,1.03,0,0.02,0 --light 55,24 --time 1.2 --set r=2
+$(GALLERY)/hair-backlit.png: VIEW = $(HEAD) --camera 50,4,1.03,0,0.02,0 --light 205,14 --time 3 \
+                                    --set gain=1.2 --set fill=1.6 --set density=0.5 --set wind=1.6
 
 # The painted maps do not say what they are, so their names give their roles.
 $(GALLERY)/%.png: $(BAKE_PLAY) Makefile

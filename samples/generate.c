@@ -54,6 +54,7 @@ static const struct asset {
 } assets[] = {{"canyon.obj", make_canyon},
               {"canyon-albedo.png", .map = canyon_albedo},
               {"canyon-normal.png", .map = canyon_normal},
+              {"head.obj", make_head},
               {"knot.obj", make_knot},
               {"octopus-albedo.png", .map = octopus_albedo},
               {"octopus-bump.png", .map = octopus_bump},

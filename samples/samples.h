@@ -5,6 +5,7 @@
 #include "samples/patches.h"
 
 void make_canyon(patch_list *list);
+void make_head(patch_list *list);
 void make_knot(patch_list *list);
 void make_rotunda(patch_list *list);
 bool write_sky(FILE *file);

@@ -207,7 +207,7 @@ static bool compare(diff_job *job, bake_error *err) {
     if (!job->a.label.text[0] || !job->b.label.text[0]) {
         job->a.label = job->b.label = job->a.label.text[0] ? job->a.label : job->b.label;
     }
-    if (job->a.is_integer != job->b.is_integer) {
+    if (job->a.is_integer != job->b.is_integer || strstr(job->a.label.text, " scale=")) {
         bake_table_unpack(&job->a);
         bake_table_unpack(&job->b);
     }

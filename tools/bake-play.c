@@ -71,8 +71,9 @@ static bool load(cli_tool *tool, play_job *job) {
     view->mode = view->mode ? view->mode : play_mode_for(&player->stage->files);
     job->args.mode = view->mode->name;
     const bake_cage *cage = player->stage->cage.cage;
-    player->controls.is_running = view->mode->is_animated && isnan(job->args.time_seconds) &&
-                                  (!view->mode->moves_model || (cage && cage->frame_count > 1));
+    player->controls.is_running =
+        view->mode->is_animated && isnan(job->args.time_seconds) &&
+        (view->mode != &play_mode_subdiv || (cage && cage->frame_count > 1));
     cli_count(tool, "triangles", player->stage->geometry.index_count / 3);
     cli_enter(tool, CLI_COMPUTE);
     return true;
@@ -141,7 +142,7 @@ int main(int argc, char **argv) {
     play_view *view = &job.player.controls.view;
     play_view_init(view);
     const cli_option options[] = {
-        {"mode", "NAME", "ao, bent, ibl, aperture, subdiv, sky or image", .text = &a->mode},
+        {"mode", "NAME", "ao, bent, ibl, aperture, subdiv, hair, sky or image", .text = &a->mode},
         {"texture", "ROLE=FILE", "albedo, normal, roughness, ao, ...; repeatable",
          .list = &sources->textures},
         {"set", "NAME=VALUE", "albedo, roughness, metallic, ...; repeatable", .list = &a->settings},

@@ -2,6 +2,7 @@
 #include "../harmonics.glsl"
 #include "view.glsl"
 #include "lighting.glsl"
+#include "light_disc.glsl"
 
 in vec2 v_screen;
 out vec4 colour;

@@ -2,6 +2,7 @@
 #include "../harmonics.glsl"
 #include "view.glsl"
 #include "lighting.glsl"
+#include "light_disc.glsl"
 #include "daylight.glsl"
 
 in vec2 v_screen;

@@ -38,9 +38,3 @@ vec3 light_radiance(vec3 irradiance) {
     float sine = u_light.w < 0.1 ? u_light.w : sin(u_light.w);
     return irradiance / (3.14159265 * sine * sine);
 }
-
-// How much of a pixel the light covers.
-float light_disc(vec3 ray) {
-    float angle = 2.0 * asin(min(0.5 * length(ray - u_light.xyz), 1.0));
-    return clamp(0.5 + (u_light.w - angle) / max(fwidth(angle), 1e-6), 0.0, 1.0);
-}

@@ -22,6 +22,11 @@ bake-ao unlit.cage --ground --rays 64 -o octopus.cage
 bake-cage "$data/box.obj" --level 1 --limit -o box.cage
 bake-cage box.cage --tolerance 0.01 -o box.ply
 
+bake-hair --preset red --size 24 --eccentricity 0.9 -o red.exr
+bake-hair --model deon --phi linear --size 24 --table n -o blonde-n.png
+bake-groom "$samples/head.obj" --select scalp --count 12 --strands 40 --points 13 --curl 2 -o few.hair
+bake-groom "$samples/head.obj" --select scalp --comb 0,0,-1 -o head.hair
+
 play() {
     name=$1
     shift
@@ -34,4 +39,5 @@ play aperture "$samples/canyon.obj" canyon-aperture.png --time 11 --camera 0,30,
 play sky lake-ggx.ktx2 --exposure 4
 play image canyon-aperture.png
 play subdiv octopus.cage --time 0.02
-rm unlit.cage octopus.cage
+play hair "$samples/head.obj" head.hair red.exr --time 0.5 --camera 70,10 --light 60,25
+rm unlit.cage octopus.cage head.hair

@@ -102,6 +102,13 @@ void cli_count(cli_tool *tool, const char *name, uint64_t count) {
     }
 }
 
+void cli_measure(cli_tool *tool, const char *name, double value) {
+    json_object_set_new(tool->measures, name, bake_json_real(value));
+    if (tool->verbose) {
+        (void)fprintf(stderr, "%s: %s: %.3g\n", tool->name, name, value);
+    }
+}
+
 void cli_warn(cli_tool *tool, const char *path, const char *format, ...) {
     bake_error line;
     va_list args;
@@ -143,12 +150,12 @@ static void fill_report(cli_tool *tool) {
     for (size_t i = 0; i < tool->operands.count; i++) {
         json_array_append_new(inputs, bake_json_text(tool->operands.items[i]));
     }
-    json_t *report =
-        json_pack("{ss ss si so so sO sO s{sf sf sf sf}}", "tool", tool->name, "version",
-                  BAKE_VERSION, "threads", (int)bake_thread_count(&tool->run), "inputs", inputs,
-                  "parameters", cli_options_json(tool->options), "counts", tool->counts, "warnings",
-                  tool->warnings, "seconds", "read", s[CLI_READ], "compute", s[CLI_COMPUTE],
-                  "write", s[CLI_WRITE], "total", s[CLI_READ] + s[CLI_COMPUTE] + s[CLI_WRITE]);
+    json_t *report = json_pack(
+        "{ss ss si so so sO sO sO s{sf sf sf sf}}", "tool", tool->name, "version", BAKE_VERSION,
+        "threads", (int)bake_thread_count(&tool->run), "inputs", inputs, "parameters",
+        cli_options_json(tool->options), "counts", tool->counts, "measures", tool->measures,
+        "warnings", tool->warnings, "seconds", "read", s[CLI_READ], "compute", s[CLI_COMPUTE],
+        "write", s[CLI_WRITE], "total", s[CLI_READ] + s[CLI_COMPUTE] + s[CLI_WRITE]);
     bake_json_write(cli_output_bytes(tool, tool->report), report);
     json_decref(report);
 }
@@ -243,6 +250,7 @@ static void release(cli_tool *tool) {
     }
     bake_bytes_free(&tool->inputs);
     json_decref(tool->counts);
+    json_decref(tool->measures);
     json_decref(tool->warnings);
     cli_options_free(tool->options);
     free((void *)tool->operands.items);
@@ -254,6 +262,7 @@ int cli_main(cli_tool *tool, int argc, char **argv, bool (*work)(cli_tool *, voi
     join_options(options, tool);
     tool->phase_start_seconds = cli_seconds();
     tool->counts = json_object();
+    tool->measures = json_object();
     tool->warnings = json_array();
     bool ok = cli_parse(&tool->operands, options, argc, argv, &tool->err);
     tool->misused = !ok;

@@ -34,6 +34,7 @@ typedef struct cli_tool {
     const char *depfile;
     const char *report;
     json_t *counts;
+    json_t *measures;
     json_t *warnings;
     bake_bytes inputs;
     cli_output outputs[CLI_MAX_OUTPUTS];
@@ -72,6 +73,7 @@ bool cli_json_print(json_t *value, bake_error *err);
 
 /* For --report and --verbose. */
 void cli_count(cli_tool *tool, const char *name, uint64_t count);
+void cli_measure(cli_tool *tool, const char *name, double value);
 
 __attribute__((format(printf, 3, 4))) void cli_warn(cli_tool *tool, const char *path,
                                                     const char *format, ...);

@@ -4,15 +4,16 @@
 #include "core/maths.h"
 #include "formats/file.h"
 #include "formats/sky.h"
+#include "tools/play/fibre_tables.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 const char *play_role_name(play_role role) {
     return (const char *const[PLAY_ROLES]){
-        "ao",       "bent", "aperture",  "albedo",   "normal",  "roughness",
-        "metallic", "bump", "sky",       "specular", "diffuse", "mesh",
-        "vertices", "cage", "harmonics", "sun",      "cube",    "picture"}[role];
+        "ao",        "bent", "aperture", "albedo",  "normal", "roughness", "metallic",
+        "bump",      "sky",  "specular", "diffuse", "mesh",   "vertices",  "cage",
+        "harmonics", "sun",  "strands",  "hair",    "cube",   "picture"}[role];
 }
 
 /* PLAY_ROLES unless the text is ROLE=FILE. */
@@ -66,7 +67,8 @@ static play_role role_of(const bake_table *table) {
                  {BAKE_KIND_VERTEX_OCCLUSION, PLAY_VERTICES},
                  {"irradiance-sh", PLAY_HARMONICS},
                  {"radiance-sh", PLAY_HARMONICS},
-                 {"sun", PLAY_SUN}};
+                 {"sun", PLAY_SUN},
+                 {BAKE_KIND_HAIR, PLAY_HAIR}};
     for (size_t i = 0; i < BAKE_COUNT_OF(kinds); i++) {
         if (bake_label_says(&table->label, "kind", kinds[i].kind)) {
             return kinds[i].role;
@@ -74,6 +76,9 @@ static play_role role_of(const bake_table *table) {
     }
     if (table->is_mesh && strcmp(table->format, "CAGE") == 0) {
         return PLAY_CAGE;
+    }
+    if (table->is_mesh && strcmp(table->format, "HAIR") == 0) {
+        return PLAY_STRANDS;
     }
     if (table->is_mesh) {
         return bake_table_find(table, "aperture") >= 0 ? PLAY_VERTICES : PLAY_MESH;
@@ -101,7 +106,8 @@ static bool fits_role(const play_file *file, bake_error *err) {
     if (bake_label_number(&table->label, "version", 1) > BAKE_LABEL_VERSION) {
         return BAKE_FAIL(err, "baked by a later release than this one");
     }
-    if (table->is_mesh != (file->role == PLAY_VERTICES || file->role == PLAY_CAGE) ||
+    if (table->is_mesh != (file->role == PLAY_VERTICES || file->role == PLAY_CAGE ||
+                           file->role == PLAY_STRANDS) ||
         (file->role < (play_role)PLAY_MAP_ROLES && table->is_cube) ||
         (file->role == PLAY_HARMONICS && table->values.width != 9)) {
         return BAKE_FAIL(err, "this %s cannot serve as %s", table->format,
@@ -142,6 +148,9 @@ static bool add_file(play_files *files, const char *path, play_role role, bake_b
     const play_file *first = files->with_role[file->role];
     if (!first) {
         files->with_role[file->role] = file;
+    }
+    if (file->role == PLAY_HAIR) {
+        return play_fibre_file_check(file, first ? first : file, err) || BAKE_FAIL_IN(err, path);
     }
     return !first || file->role >= PLAY_OTHER_CUBE ||
            BAKE_FAIL(err, "%s: %s gives the %s already; name one of them", path, first->path,
@@ -187,7 +196,8 @@ void play_files_free(play_files *files) {
 }
 
 bool play_is_image(const play_file *file) {
-    return file->role < (play_role)PLAY_MAP_ROLES || file->role == PLAY_PICTURE;
+    return file->role < (play_role)PLAY_MAP_ROLES || file->role == PLAY_HAIR ||
+           file->role == PLAY_PICTURE;
 }
 
 bool play_is_cube(const play_file *file) {

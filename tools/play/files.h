@@ -25,7 +25,9 @@ typedef enum play_role {
     PLAY_CAGE,
     PLAY_HARMONICS,
     PLAY_SUN,
-    /* Only looked at, so there may be many. */
+    PLAY_STRANDS,
+    /* There may be many of these. */
+    PLAY_HAIR,
     PLAY_OTHER_CUBE,
     PLAY_PICTURE,
     PLAY_ROLES

@@ -30,8 +30,8 @@ static bool read_mesh(bake_mesh *mesh, const play_file *file, const play_file *m
 
 static void find_ball(play_geometry *g, const bake_mesh *mesh) {
     const bake_bounds bounds = bake_mesh_bounds(mesh);
-    g->centre =
-        vec3_sub(vec3_scale(vec3_add(bounds.low, bounds.high), 0.5), bake_mesh_origin(mesh));
+    g->origin = bake_mesh_origin(mesh);
+    g->centre = vec3_sub(vec3_scale(vec3_add(bounds.low, bounds.high), 0.5), g->origin);
     g->radius = (double)FLT_MIN;
     for (size_t c = 0; c < 3 * (size_t)mesh->triangle_count; c++) {
         g->radius =

@@ -33,6 +33,8 @@ typedef struct play_geometry {
     /* The unit ball, in the mesh's own space; and the height of its lowest point in that ball. */
     vec3 centre;
     double radius, bottom;
+    /* Of that space, in the file's. */
+    vec3 origin;
 } play_geometry;
 
 static inline vec3 play_into_ball(const play_geometry *geometry, vec3 point) {

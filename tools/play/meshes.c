@@ -9,23 +9,6 @@
 
 enum { BALL_ROWS = 48, BALL_COLUMNS = 96 };
 
-static bool keep_selection(bake_mesh *mesh, const bake_model *model, const cli_list *selection,
-                           bake_error *err) {
-    bool *keep = bake_alloc(mesh->triangle_count, sizeof *keep, err);
-    bool ok = keep && bake_model_check_names(model, selection->items, selection->count, err);
-    for (const bake_part *p = model->parts; ok && p < model->parts + model->part_count; p++) {
-        memset(keep + p->first_triangle,
-               bake_part_is_selected(model, p, selection->items, selection->count),
-               p->triangle_count);
-    }
-    bake_mesh whole = *mesh;
-    *mesh = (bake_mesh){0};
-    ok = ok && bake_mesh_subset(mesh, &whole, keep, err);
-    bake_mesh_free(&whole);
-    free(keep);
-    return ok;
-}
-
 bool play_mesh_read(bake_mesh *mesh, const char *path, const bake_label *map,
                     const cli_list *selection, bake_bytes *opened, bake_error *err) {
     const double uv_set = bake_clamp(bake_label_number(map, "uv-set", 0), 0, UINT8_MAX);
@@ -38,7 +21,8 @@ bool play_mesh_read(bake_mesh *mesh, const char *path, const bake_label *map,
     bake_bytes_add(opened, model.opened_files.data, model.opened_files.size);
     const bool ok =
         bake_mesh_with_normals(mesh, &model.mesh, (float)(crease_degrees * BAKE_PI / 180), err) &&
-        (selection->count == 0 || keep_selection(mesh, &model, selection, err));
+        (selection->count == 0 ||
+         bake_model_keep_selected(mesh, &model, selection->items, selection->count, err));
     bake_model_free(&model);
     return ok || BAKE_FAIL_IN(err, path);
 }

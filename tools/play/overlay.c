@@ -1,15 +1,9 @@
 #include "tools/play/overlay.h"
 
-#include <stb/stb_easy_font.h>
+#include "tools/cli/font.h"
 
 /* In the font's own pixels. */
-enum { LINE = 11, MARGIN = 4, COLUMN = 124, MOST_QUADS_IN_GLYPH = 32 };
-
-/* As stb_easy_font writes it. */
-typedef struct font_vertex {
-    float x, y, z;
-    uint8_t colour[4];
-} font_vertex;
+enum { LINE = 11, MARGIN = 4, COLUMN = 124 };
 
 typedef struct page {
     /* x, y and brightness for each corner of each triangle. */
@@ -17,10 +11,10 @@ typedef struct page {
     float x, y, width;
 } page;
 
-static void add_quad(bake_bytes *corners, const font_vertex quad[4], float brightness) {
-    const size_t order[6] = {0, 1, 2, 0, 2, 3};
+static void add_box(bake_bytes *corners, const float box[4], float x, float y, float brightness) {
+    const size_t order[6][2] = {{0, 1}, {2, 1}, {2, 3}, {0, 1}, {2, 3}, {0, 3}};
     for (size_t i = 0; i < 6; i++) {
-        const float corner[3] = {quad[order[i]].x, quad[order[i]].y, brightness};
+        const float corner[3] = {x + box[order[i][0]], y + box[order[i][1]], brightness};
         bake_bytes_add(corners, corner, sizeof corner);
     }
 }
@@ -33,13 +27,12 @@ static void add_character(page *p, char character, float most_width) {
     if (character == '\t') {
         p->x = COLUMN;
     } else if (character != '\n') {
-        char glyph[2] = {(char)(character >= ' ' && character <= '~' ? character : '?')};
-        font_vertex quads[MOST_QUADS_IN_GLYPH][4];
-        const int count = stb_easy_font_print(p->x, p->y, glyph, NULL, quads, sizeof quads);
-        for (int i = 0; i < count; i++) {
-            add_quad(&p->corners, quads[i], 1);
+        cli_glyph glyph;
+        cli_glyph_of(&glyph, character);
+        for (size_t i = 0; i < glyph.count; i++) {
+            add_box(&p->corners, glyph.boxes[i], p->x, p->y, 1);
         }
-        p->x += (float)stb_easy_font_width(glyph);
+        p->x += glyph.advance;
         p->width = fmaxf(p->width, p->x + MARGIN);
     }
 }
@@ -53,8 +46,7 @@ bool play_overlay_draw(play_stage *stage, const play_shot *shot, const char *tex
     }
     const float height = p.y + LINE;
     bake_bytes panel = {0};
-    add_quad(&panel, (const font_vertex[]){{0, 0}, {p.width, 0}, {p.width, height}, {0, height}},
-             0);
+    add_box(&panel, (const float[]){0, 0, p.width, height}, 0, 0, 0);
     const bool ok = bake_bytes_check(&p.corners, err) && bake_bytes_check(&panel, err) &&
                     play_use(stage, shot, (play_recipe){"text.vert", "text.frag"}, err);
     if (ok) {

@@ -59,6 +59,7 @@ static bool prepare(play_verifier *v, const play_probing *probing) {
         return play_bind_cube(&file->cube, file->path, v->err);
     }
     play_use_unit(v->stage, "u_image", 0);
+    glBindTexture(GL_TEXTURE_2D, probing->texture);
     return !file || play_bind_image(file, v->err);
 }
 
@@ -81,17 +82,24 @@ static void draw(const play_probe *probes) {
 }
 
 /* NaN if any is, or if every probe was left out. */
-static double worst_error(const play_probe *probes, const bake_image *results) {
-    double worst = -1;
+static double error_of(const play_probe *probes, const bake_image *results, bool is_rms) {
+    double worst = 0;
+    double squares = 0;
+    size_t count = 0;
     for (size_t i = 0; i < PROBES; i++) {
+        double own = 0;
         for (size_t c = 0; c < 4 && !isinf(probes[i].scale); c++) {
             const double error =
                 fabs((double)bake_texel(results, i, 0)[c] - probes[i].expected[c]) /
                 probes[i].scale;
-            worst = isnan(worst) || error <= worst ? worst : error;
+            own = isnan(own) || error <= own ? own : error;
         }
+        worst = fmax(worst, own);
+        squares += own * own;
+        count += !isinf(probes[i].scale);
     }
-    return worst < 0 ? (double)NAN : worst;
+    const double rms = sqrt(squares / (double)count);
+    return is_rms || isnan(rms) ? rms : worst;
 }
 
 bool play_probe_run(play_verifier *verifier, const play_probing *probing) {
@@ -109,8 +117,8 @@ bool play_probe_run(play_verifier *verifier, const play_probing *probing) {
         ok = play_canvas_read(&results, &canvas, verifier->err);
     }
     if (ok) {
-        play_record(verifier, probing->subject, probing->check, worst_error(probes, &results),
-                    probing->limit);
+        play_record(verifier, probing->subject, probing->check,
+                    error_of(probes, &results, probing->is_rms), probing->limit);
     }
     bake_image_free(&results);
     play_canvas_free(&canvas);

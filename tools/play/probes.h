@@ -29,13 +29,15 @@ typedef struct play_probing {
     const void *context;
     /* Bound as u_cube or u_image, if not NULL. */
     play_file *file;
-    /* Bound as u_shadow, if not 0. */
-    GLuint shadow_map;
+    /* Bound as u_shadow, and without a file as u_image, if not 0. */
+    GLuint shadow_map, texture;
+    /* Whether the limit is on the rms error, and not on the largest. */
+    bool is_rms;
 } play_probing;
 
 #define PLAY_PROBE(expression) "#define PROBE " #expression
 
-/* Records the largest error. Fails only on trouble. */
+/* Records the error. Fails only on trouble. */
 bool play_probe_run(play_verifier *verifier, const play_probing *probing);
 
 double play_random(play_probe *probe, double low, double high);

@@ -24,15 +24,19 @@ static void set_axes(const play_shadow *shadow, const play_stage *stage) {
                        shadow->axes[0]);
 }
 
-bool play_shadow_draw(play_shadow *shadow, play_stage *stage, const play_shot *shot,
-                      const play_buffers *caster, bake_error *err) {
-    const play_light light = play_light_of(shot->view, &stage->lighting);
+void play_shadow_aim(play_shadow *shadow, const play_stage *stage, const play_view *view) {
+    const play_light light = play_light_of(view, &stage->lighting);
     const vec3 away =
         vec3_scale(play_direction(light.azimuth_degrees, light.elevation_degrees), -1);
     const vec3 across = play_direction(light.azimuth_degrees + 90, 0);
     vec3_store(shadow->axes[0], across);
     vec3_store(shadow->axes[1], vec3_cross(across, away));
     vec3_store(shadow->axes[2], away);
+}
+
+bool play_shadow_draw(play_shadow *shadow, play_stage *stage, const play_shot *shot,
+                      const play_buffers *caster, bake_error *err) {
+    play_shadow_aim(shadow, stage, shot->view);
     if (!play_use(stage, shot, (play_recipe){"shadow.vert", "flat.frag"}, err)) {
         return false;
     }

@@ -4,13 +4,19 @@
 
 #include "tools/play/verify.h"
 
+/* How far it sees from the centre, as in shadow_space.glsl. */
+#define PLAY_SHADOW_REACH 1.4
+
 /* Start it zeroed. */
 typedef struct play_shadow {
     GLuint framebuffer, depth;
     float axes[3][3];
 } play_shadow;
 
-/* Leaves the framebuffer and the viewport as they were. */
+/* Sets the axes. */
+void play_shadow_aim(play_shadow *shadow, const play_stage *stage, const play_view *view);
+
+/* Aims it first. Leaves the framebuffer and the viewport as they were. */
 bool play_shadow_draw(play_shadow *shadow, play_stage *stage, const play_shot *shot,
                       const play_buffers *caster, bake_error *err);
 

@@ -17,6 +17,7 @@ bool play_stage_load(play_stage **stage, const play_sources *sources, bake_bytes
         s && play_files_read(&s->files, sources, opened, err) && read_cage(s, err) &&
         play_geometry_read(&s->geometry, &s->files, s->cage.cage, &sources->selection, opened,
                            err) &&
+        play_hairdo_read(&s->hairdo, &s->geometry, &s->files, &sources->run, err) &&
         play_lighting_init(&s->lighting, &s->files, &sources->run, err) &&
         (!sources->shaders || play_programs_replace(&s->programs, sources->shaders, opened, err)) &&
         bake_bytes_check(opened, err);
@@ -61,6 +62,7 @@ void play_stage_free(play_stage *stage) {
     bake_cage_input_free(&stage->cage);
     play_programs_free(&stage->programs);
     play_lighting_free(&stage->lighting);
+    play_hairdo_free(&stage->hairdo);
     play_geometry_free(&stage->geometry);
     play_files_free(&stage->files);
     free(stage);

@@ -3,7 +3,7 @@
 #define BAKE_PLAY_STAGE_H
 
 #include "formats/cage_read.h"
-#include "tools/play/geometry.h"
+#include "tools/play/hairdo.h"
 #include "tools/play/lighting.h"
 #include "tools/play/programs.h"
 
@@ -25,6 +25,7 @@ typedef struct play_stage {
     /* Of a .cage; or of the mesh, once a mode has asked for it. */
     bake_cage_input cage;
     play_geometry geometry;
+    play_hairdo hairdo;
     play_lighting lighting;
     play_programs programs;
     bake_run run;

@@ -4,6 +4,7 @@
 
 #include <bake/cage.h>
 #include <bake/core.h>
+#include <bake/hair.h>
 #include <bake/image.h>
 #include <bake/mesh.h>
 #include <bake/occlusion.h>

@@ -1,0 +1,74 @@
+#include "hair/fibre.h"
+
+#include "core/error.h"
+
+#define DEGREE ((float)(BAKE_PI / 180))
+
+/* The middles of the ranges that Marschner et al. give, and their ratios between the lobes. */
+bake_fibre bake_fibre_defaults(void) {
+    bake_fibre fibre = {.ior = 1.55F,
+                        .shift_radians = {-7.5F * DEGREE, 3.75F * DEGREE, 11.25F * DEGREE},
+                        .width_radians = {7.5F * DEGREE, 3.75F * DEGREE, 15 * DEGREE},
+                        .strength = {1, 1, 1},
+                        .eccentricity = 1,
+                        .glint_radians = 10 * DEGREE,
+                        .blur_radians = 2 * DEGREE};
+    bake_fibre_set_melanin(&fibre, 0.2F, 0.25F);
+    return fibre;
+}
+
+/* The pigments' absorptions are those of d'Eon et al. 2011. */
+void bake_fibre_set_melanin(bake_fibre *fibre, float eumelanin, float pheomelanin) {
+    const float pigments[3][2] = {{0.419F, 0.187F}, {0.697F, 0.4F}, {1.37F, 1.05F}};
+    for (size_t c = 0; c < 3; c++) {
+        fibre->absorption[c] = eumelanin * pigments[c][0] + pheomelanin * pigments[c][1];
+    }
+}
+
+static double passed(bake_fibre fibre, double absorption) {
+    fibre.absorption[0] = (float)absorption;
+    const bake_fan fan = bake_fan_of(&fibre, BAKE_LOBE_TT, 1, 1);
+    return bake_fan_total(&fan).x;
+}
+
+void bake_fibre_set_color(bake_fibre *fibre, const float color[3]) {
+    bake_fibre probe = bake_fibre_defaults();
+    probe.ior = fibre->ior;
+    const double clear = passed(probe, 0);
+    for (size_t c = 0; c < 3; c++) {
+        double absorption = 0;
+        for (int bit = 5; bit > -22; bit--) {
+            const double more = absorption + ldexp(1, bit);
+            absorption = passed(probe, more) >= (double)color[c] * clear ? more : absorption;
+        }
+        fibre->absorption[c] = (float)absorption;
+    }
+}
+
+bool bake_fibre_check(const bake_fibre *fibre, bake_error *err) {
+    const struct {
+        const char *name;
+        const float *values;
+        size_t count;
+        float unit, least, most;
+    } members[] = {{"ior", &fibre->ior, 1, 1, 1.001F, 3},
+                   {"absorption", fibre->absorption, 3, 1, 0, 99},
+                   {"shift", fibre->shift_radians, 3, DEGREE, -30, 30},
+                   {"width", fibre->width_radians, 3, DEGREE, 0.5F, 60},
+                   {"strength", fibre->strength, 3, 1, 0, 10},
+                   {"eccentricity", &fibre->eccentricity, 1, 1, 0.75F, 1},
+                   {"glint", &fibre->glint_radians, 1, DEGREE, 0.25F, 60},
+                   {"blur", &fibre->blur_radians, 1, DEGREE, 0.25F, 60}};
+    for (size_t m = 0; m < BAKE_COUNT_OF(members); m++) {
+        for (size_t i = 0; i < members[m].count; i++) {
+            const float value = members[m].values[i] / members[m].unit;
+            if (!(value >= members[m].least - 1e-6F * fabsf(value) &&
+                  value <= members[m].most * 1.000001F)) {
+                return BAKE_FAIL(err, "%s must be from %g to %g%s, not %g", members[m].name,
+                                 (double)members[m].least, (double)members[m].most,
+                                 members[m].unit == 1 ? "" : " degrees", (double)value);
+            }
+        }
+    }
+    return fibre->model <= BAKE_HAIR_DEON || BAKE_FAIL(err, "no such model");
+}
