@@ -14,7 +14,7 @@
 
 BUILD ?= build
 CFLAGS ?= -O2 -g
-BENCH ?= ao cube aperture cage hair
+BENCH ?= ao cube aperture cage hair surround
 MESH ?= $(BUILD)/samples/knot.obj
 SKY ?= $(BUILD)/samples/lake.hdr
 CAGE ?= $(BUILD)/samples/octopus-00.obj
@@ -36,7 +36,7 @@ BAKE_CPPFLAGS = -D_XOPEN_SOURCE=700 -I. -Ilibbake -Ilibbake/include $(OPENEXR_IN
 EMBREE := $(shell echo | $(CC) $(CPPFLAGS) $(CFLAGS) -include embree4/rtcore_config.h -E -x c - \
                   >/dev/null 2>&1 && echo embree4 || echo embree3)
 # As needed, so that a tool loads only the libraries that it uses.
-BAKE_LIBS = -Wl,--as-needed -l$(EMBREE) -lassimp -ltinyexr $(OPENEXR_LIBS) -lstb -lpng -lz -ljansson -lm
+BAKE_LIBS = -Wl,--as-needed -l$(EMBREE) -lassimp -ltinyexr $(OPENEXR_LIBS) -lstb -lpng -ltiff -lz -ljansson -lm
 
 COMPILE = $(CC) $(BAKE_CPPFLAGS) $(CPPFLAGS) $(BAKE_CFLAGS) $(CFLAGS)
 LINK = $(CC) $(BAKE_CFLAGS) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.o,$^) $(filter %.a,$^) $(BAKE_LIBS) $(LDLIBS)
@@ -158,7 +158,8 @@ sanitize:
 gallery: demo
 	@$(NEEDS) install test
 	cd $(BUILD)/gallery && oiiotool ao.png bent.png ibl.png sky.png aperture.png aperture-dusk.png \
-		subdiv.png subdiv-wire.png hair.png hair-backlit.png --mosaic 5x2 --resize:filter=triangle 1600x400 \
+		subdiv.png subdiv-wire.png hair.png hair-backlit.png aging.png layers.png \
+		--mosaic 4x3 --resize:filter=triangle 1600x750 \
 		--nosoftwareattrib --compression jpeg:88 -o '$(abspath docs/gallery.jpg)'
 
 golden: $(TOOLS) $(GENERATOR)
@@ -174,6 +175,7 @@ run-bench: $(BAKERS) $(BENCHES) $(GENERATOR)
 	@$(if $(filter ao,$(BENCH)),$(PYTHON) -B test/bench/ao.py $(BUILD) '$(MESH)')
 	@$(if $(filter cube,$(BENCH)),$(PYTHON) -B test/bench/cube.py $(BUILD) '$(SKY)')
 	@$(if $(filter cage,$(BENCH)),$(PYTHON) -B test/bench/cage.py $(BUILD) '$(CAGE)')
+	@$(if $(filter surround,$(BENCH)),$(PYTHON) -B test/bench/surround.py $(BUILD))
 	@$(if $(filter hair,$(BENCH)),$(BUILD)/test/bench/hair)
 	@$(if $(filter aperture,$(BENCH)),$(BUILD)/test/bench/aperture '$(TERRAIN)')
 

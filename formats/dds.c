@@ -23,14 +23,15 @@ enum {
     /* Caps, height, width, pitch, pixel format and mip count. */
     HEADER_FLAGS = 0x2100F,
     HAS_FOUR_CC = 0x4,
-    COMPLEX_TEXTURE = 0x1008,
+    IS_TEXTURE = 0x1000,
+    IS_COMPLEX = 0x8,
     HAS_MIPS = 0x400000,
     ALL_FACES = 0xFE00,
     TEXTURE_2D = 3,
     IS_CUBE = 0x4,
 };
 
-static const uint32_t dxgi_formats[BAKE_ENCODINGS] = {10, 2, 67};
+static const uint32_t dxgi_formats[BAKE_ENCODINGS] = {10, 2, 67, 28, 11};
 
 #define NOTE_PREFIX "bake "
 
@@ -42,29 +43,33 @@ static void write_note(dds_header *header, const bake_label *label) {
     memcpy(header->note, whole, (size_t)(strrchr(whole, ' ') - whole));
 }
 
-bool bake_dds_encode(bake_bytes *file, const bake_packed_cube *cube, bake_error *err) {
-    const uint32_t size = cube->levels->width;
-    dds_header header = {
-        .magic = {'D', 'D', 'S', ' '},
-        .size = 124,
-        .flags = HEADER_FLAGS,
-        .height = size,
-        .width = size,
-        .pitch = size * (uint32_t)bake_face_bytes(cube->encoding, 1),
-        .level_count = cube->level_count,
-        .format_size = 32,
-        .format_flags = HAS_FOUR_CC,
-        .four_cc = {'D', 'X', '1', '0'},
-        .caps = {COMPLEX_TEXTURE | (cube->level_count > 1 ? HAS_MIPS : 0), ALL_FACES},
-        .dxgi_format = dxgi_formats[cube->encoding],
-        .dimension = TEXTURE_2D,
-        .misc_flags = IS_CUBE,
-        .array_size = 1 /* It counts cubes, not faces. */};
-    write_note(&header, &cube->label);
+bool bake_dds_encode(bake_bytes *file, const bake_packed_texture *texture, bake_error *err) {
+    const bool is_cube = texture->face_count == 6;
+    dds_header header = {.magic = {'D', 'D', 'S', ' '},
+                         .size = 124,
+                         .flags = HEADER_FLAGS,
+                         .height = texture->levels->height / texture->face_count,
+                         .width = texture->levels->width,
+                         .pitch =
+                             texture->levels->width * (uint32_t)bake_texel_bytes(texture->encoding),
+                         .level_count = texture->level_count,
+                         .format_size = 32,
+                         .format_flags = HAS_FOUR_CC,
+                         .four_cc = {'D', 'X', '1', '0'},
+                         .caps = {IS_TEXTURE | (is_cube ? IS_COMPLEX : 0U) |
+                                      (texture->level_count > 1 ? IS_COMPLEX | HAS_MIPS : 0U),
+                                  is_cube ? ALL_FACES : 0},
+                         .dxgi_format = dxgi_formats[texture->encoding],
+                         .dimension = TEXTURE_2D,
+                         .misc_flags = is_cube ? IS_CUBE : 0,
+                         .array_size = 1 /* It counts cubes, not faces. */};
+    write_note(&header, &texture->label);
     bake_bytes_add(file, &header, sizeof header);
-    for (size_t face = 0; face < 6; face++) {
-        for (size_t i = 0; i < cube->level_count; i++) {
-            bake_pack_face(file, &cube->levels[i], face, cube->encoding);
+    for (size_t face = 0; face < texture->face_count; face++) {
+        for (size_t i = 0; i < texture->level_count; i++) {
+            const bake_image image =
+                bake_face_image(&texture->levels[i], face, texture->face_count);
+            bake_pack_image(file, &image, texture);
         }
     }
     return bake_bytes_check(file, err);
@@ -76,16 +81,18 @@ bool bake_dds_decode(bake_table *table, const bake_bytes *file, bake_error *err)
     if (!bake_bytes_get(&header, sizeof header, file, 0)) {
         return BAKE_FAIL(err, "damaged DDS: the file is cut short");
     }
-    const bake_cube_header cube = {header.width, BAKE_MAX(header.level_count, 1),
-                                   bake_encoding_of(header.dxgi_format, dxgi_formats)};
-    if (memcmp(header.four_cc, "DX10", 4) != 0 || cube.encoding == BAKE_ENCODINGS) {
-        return BAKE_FAIL(err,
-                         "only a DDS with a DX10 header, of RGBA16F, RGBA32F or RGB9E5, is read");
+    const bake_texture_header texture = {
+        header.width, header.height, header.misc_flags & IS_CUBE ? 6 : 1,
+        BAKE_MAX(header.level_count, 1), bake_encoding_of(header.dxgi_format, dxgi_formats)};
+    if (memcmp(header.four_cc, "DX10", 4) != 0 || texture.encoding == BAKE_ENCODINGS) {
+        return BAKE_FAIL(
+            err,
+            "only a DDS with a DX10 header, of RGBA8, RGBA16, RGBA16F, RGBA32F or RGB9E5, is read");
     }
-    if (!(header.misc_flags & IS_CUBE) || header.array_size != 1 || header.width != header.height) {
-        return BAKE_FAIL(err, "this DDS is not one cube map");
+    if (header.array_size != 1 || header.dimension != TEXTURE_2D) {
+        return BAKE_FAIL(err, "this DDS is an array or a volume");
     }
-    if (!bake_table_create_cube(table, cube, file->size, err)) {
+    if (!bake_table_create_texture(table, texture, file->size, err)) {
         return false;
     }
     if (memcmp(header.note, NOTE_PREFIX, strlen(NOTE_PREFIX)) == 0) {
@@ -93,13 +100,15 @@ bool bake_dds_decode(bake_table *table, const bake_bytes *file, bake_error *err)
                                        sizeof header.note - strlen(NOTE_PREFIX));
     }
     size_t offset = sizeof header;
-    for (size_t face = 0; face < 6; face++) {
-        for (uint32_t i = 0; i < cube.level_count; i++) {
-            const size_t size = bake_face_bytes(cube.encoding, cube.size >> i);
+    for (size_t face = 0; face < texture.face_count; face++) {
+        for (uint32_t i = 0; i < texture.level_count; i++) {
+            const bake_image image =
+                bake_face_image(bake_table_level(table, i), face, texture.face_count);
+            const size_t size = bake_texel_bytes(texture.encoding) * image.width * image.height;
             if (size > file->size - offset) {
                 return BAKE_FAIL(err, "damaged DDS: the file is cut short");
             }
-            bake_unpack_face(bake_table_level(table, i), face, file->data + offset, cube.encoding);
+            bake_unpack_image(&image, file->data + offset, texture.encoding);
             offset += size;
         }
     }

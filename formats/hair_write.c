@@ -35,8 +35,11 @@ bool bake_hair_encode(bake_bytes *file, const bake_image *tables, bake_label lab
     bake_image image = table < BAKE_HAIR_TABLES ? bake_hair_table_of(tables, table) : *tables;
     bake_picture picture = {&image, table == BAKE_TABLE_N_TRT ? 3 : 4, depth ? depth : 32, label};
     if (bake_has_extension(path, ".ktx2")) {
-        return bake_ktx2_encode_flat(
-            file, &image, picture.depth == 16 ? BAKE_RGBA16F : BAKE_RGBA32F, &label, err);
+        return bake_ktx2_encode(
+            file,
+            &(bake_packed_texture){&image, 1, picture.depth == 16 ? BAKE_RGBA16F : BAKE_RGBA32F,
+                                   label, 1},
+            err);
     }
     if (bake_has_extension(path, ".exr")) {
         return bake_picture_encode(file, &picture, path, run, err);

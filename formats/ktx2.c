@@ -18,7 +18,7 @@ typedef struct ktx2_level {
     uint64_t offset, size, uncompressed_size;
 } ktx2_level;
 
-static const uint32_t vulkan_formats[BAKE_ENCODINGS] = {97, 109, 123};
+static const uint32_t vulkan_formats[BAKE_ENCODINGS] = {97, 109, 123, 37, 91};
 
 /* One sample of the Khronos Data Format Specification's basic descriptor. */
 static void add_sample(bake_bytes *file, uint32_t first_bit, uint32_t bits, uint32_t channel,
@@ -36,7 +36,8 @@ static void add_descriptor(bake_bytes *file, bake_encoding encoding) {
         VERSION = 2,
         LINEAR_BT709_RGBA = 0x010101
     };
-    const uint32_t texel_bytes = (uint32_t)bake_face_bytes(encoding, 1);
+    const uint32_t texel_bytes = (uint32_t)bake_texel_bytes(encoding);
+    const bool is_integer = bake_encoding_is_integer(encoding);
     const uint32_t size = 24 + 16 * (encoding == BAKE_RGB9E5 ? 6 : 4);
     bake_bytes_add(
         file,
@@ -47,8 +48,10 @@ static void add_descriptor(bake_bytes *file, bake_encoding encoding) {
         add_sample(file, 27, 5, c | EXPONENT, 15, 31);
     }
     for (uint32_t c = 0; encoding != BAKE_RGB9E5 && c < 4; c++) {
-        add_sample(file, 2 * texel_bytes * c, 2 * texel_bytes, (c == 3 ? ALPHA : c) | SIGNED_FLOAT,
-                   (bake_float_bits){-1}.bits, (bake_float_bits){1}.bits);
+        add_sample(file, 2 * texel_bytes * c, 2 * texel_bytes,
+                   (c == 3 ? ALPHA : c) | (is_integer ? 0 : SIGNED_FLOAT),
+                   is_integer ? 0 : (bake_float_bits){-1}.bits,
+                   is_integer ? (1U << 2 * texel_bytes) - 1 : (bake_float_bits){1}.bits);
     }
 }
 
@@ -62,47 +65,38 @@ static void add_key(bake_bytes *file, const char *key, const char *value) {
     align(file, 4);
 }
 
-/* With one face, the levels are flat images. */
-static bool encode(bake_bytes *file, const bake_packed_cube *cube, uint32_t face_count,
-                   bake_error *err) {
-    ktx2_header header = {.vulkan_format = vulkan_formats[cube->encoding],
-                          .type_size = cube->encoding == BAKE_RGBA16F ? 2 : 4,
-                          .width = cube->levels->width,
-                          .height = cube->levels->height / face_count,
-                          .face_count = face_count,
-                          .level_count = cube->level_count};
+bool bake_ktx2_encode(bake_bytes *file, const bake_packed_texture *texture, bake_error *err) {
+    ktx2_header header = {.vulkan_format = vulkan_formats[texture->encoding],
+                          .type_size = texture->encoding == BAKE_RGB9E5
+                                           ? 4
+                                           : (uint32_t)bake_texel_bytes(texture->encoding) / 4,
+                          .width = texture->levels->width,
+                          .height = texture->levels->height / texture->face_count,
+                          .face_count = texture->face_count,
+                          .level_count = texture->level_count};
     ktx2_level index[BAKE_MAX_LEVELS];
     memcpy(header.magic, BAKE_KTX2_MAGIC, sizeof header.magic);
-    bake_bytes_extend(file, sizeof header + cube->level_count * sizeof *index);
+    bake_bytes_extend(file, sizeof header + texture->level_count * sizeof *index);
     header.descriptor_offset = (uint32_t)file->size;
-    add_descriptor(file, cube->encoding);
+    add_descriptor(file, texture->encoding);
     header.keys_offset = (uint32_t)file->size;
     header.descriptor_size = header.keys_offset - header.descriptor_offset;
     /* Keys are sorted. The writer's has no version, so that golden files outlast a release. */
     add_key(file, "KTXwriter", "bake");
-    add_key(file, "bake", cube->label.text);
+    add_key(file, "bake", texture->label.text);
     header.keys_size = (uint32_t)file->size - header.keys_offset;
     /* The index begins with the largest level, the data with the smallest. */
-    for (size_t i = cube->level_count; i-- > 0;) {
-        align(file, bake_face_bytes(cube->encoding, 1));
+    for (size_t i = texture->level_count; i-- > 0;) {
+        align(file, bake_texel_bytes(texture->encoding));
         const size_t start = file->size;
-        bake_pack_image(file, &cube->levels[i], cube->encoding);
+        bake_pack_image(file, &texture->levels[i], texture);
         index[i] = (ktx2_level){start, file->size - start, file->size - start};
     }
     if (!file->failed) {
         memcpy(file->data, &header, sizeof header);
-        memcpy(file->data + sizeof header, index, cube->level_count * sizeof *index);
+        memcpy(file->data + sizeof header, index, texture->level_count * sizeof *index);
     }
     return bake_bytes_check(file, err);
-}
-
-bool bake_ktx2_encode(bake_bytes *file, const bake_packed_cube *cube, bake_error *err) {
-    return encode(file, cube, 6, err);
-}
-
-bool bake_ktx2_encode_flat(bake_bytes *file, const bake_image *image, bake_encoding encoding,
-                           const bake_label *label, bake_error *err) {
-    return encode(file, &(bake_packed_cube){image, 1, encoding, *label}, 1, err);
 }
 
 static void read_label(bake_table *table, const bake_bytes *file, const ktx2_header *header) {
@@ -125,38 +119,32 @@ bool bake_ktx2_decode(bake_table *table, const bake_bytes *file, bake_error *err
     if (!bake_bytes_get(&header, sizeof header, file, 0)) {
         return BAKE_FAIL(err, "damaged KTX2: the file is cut short");
     }
-    const bake_cube_header cube = {header.width, BAKE_MAX(header.level_count, 1),
-                                   bake_encoding_of(header.vulkan_format, vulkan_formats)};
-    if (cube.encoding == BAKE_ENCODINGS || header.supercompression) {
-        return BAKE_FAIL(err,
-                         "a KTX2 of format %u, supercompression %u; only plain RGBA16F, RGBA32F "
-                         "and RGB9E5 are read",
-                         header.vulkan_format, header.supercompression);
+    const bake_texture_header texture = {header.width, header.height, header.face_count,
+                                         BAKE_MAX(header.level_count, 1),
+                                         bake_encoding_of(header.vulkan_format, vulkan_formats)};
+    if (texture.encoding == BAKE_ENCODINGS || header.supercompression) {
+        return BAKE_FAIL(
+            err,
+            "a KTX2 of format %u, supercompression %u; only plain RGBA8, RGBA16, RGBA16F, RGBA32F "
+            "and RGB9E5 are read",
+            header.vulkan_format, header.supercompression);
     }
-    const bool is_cube = header.face_count == 6 && header.width == header.height;
-    if (header.layer_count > 1 || header.depth ||
-        !(is_cube || (header.face_count == 1 && cube.level_count == 1))) {
-        return BAKE_FAIL(err, "this KTX2 is not one cube map, nor one image without mips");
+    if (header.layer_count > 1 || header.depth) {
+        return BAKE_FAIL(err, "this KTX2 is an array or a volume");
     }
-    const size_t texel_bytes = bake_face_bytes(cube.encoding, 1);
-    if ((double)texel_bytes * header.width * header.height > (double)file->size && !is_cube) {
-        return BAKE_FAIL(err, "damaged KTX2: the file is cut short");
-    }
-    if (!(is_cube ? bake_table_create_cube(table, cube, file->size, err)
-                  : bake_table_create(table, header.width, header.height, 4,
-                                      bake_encoding_depth(cube.encoding), err))) {
+    if (!bake_table_create_texture(table, texture, file->size, err)) {
         return false;
     }
     read_label(table, file, &header);
-    for (uint32_t i = 0; i < cube.level_count; i++) {
+    for (uint32_t i = 0; i < texture.level_count; i++) {
         const bake_image *image = bake_table_level(table, i);
         ktx2_level level;
         if (!bake_bytes_get(&level, sizeof level, file, sizeof header + i * sizeof level) ||
-            level.size != texel_bytes * image->width * image->height ||
+            level.size != bake_texel_bytes(texture.encoding) * image->width * image->height ||
             level.offset > file->size - level.size) {
             return BAKE_FAIL(err, "damaged KTX2: level %u is cut short", i);
         }
-        bake_unpack_image(image, file->data + level.offset, cube.encoding);
+        bake_unpack_image(image, file->data + level.offset, texture.encoding);
     }
     return true;
 }

@@ -6,9 +6,7 @@
 
 #define BAKE_KTX2_MAGIC "\xABKTX 20\xBB\r\n\x1A\n"
 
-bool bake_ktx2_encode(bake_bytes *file, const bake_packed_cube *cube, bake_error *err);
-bool bake_ktx2_encode_flat(bake_bytes *file, const bake_image *image, bake_encoding encoding,
-                           const bake_label *label, bake_error *err);
+bool bake_ktx2_encode(bake_bytes *file, const bake_packed_texture *texture, bake_error *err);
 bool bake_ktx2_decode(bake_table *table, const bake_bytes *file, bake_error *err);
 
 #endif

@@ -82,6 +82,7 @@ double bake_label_number(const bake_label *label, const char *key, double fallba
 
 bool bake_label_has_direction(const bake_label *label) {
     return bake_label_says(label, "kind", BAKE_KIND_BENT_NORMAL) ||
+           bake_label_says(label, "kind", BAKE_KIND_NORMAL) ||
            bake_label_says(label, "kind", BAKE_KIND_APERTURE);
 }
 

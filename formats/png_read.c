@@ -1,6 +1,7 @@
 #include "formats/png.h"
 
-#include "core/error.h"
+#include "core/maths.h"
+#include "core/memory.h"
 
 #include <png.h>
 
@@ -49,13 +50,18 @@ static void read_label(bake_table *table, const png_reader *r) {
     }
 }
 
-static void convert(const bake_table *table, const uint8_t *rows) {
-    const bake_image *image = &table->values;
-    const size_t count = (size_t)image->width * image->height * image->channel_count;
+BAKE_VECTORISED static void convert_png(float *restrict out, const uint8_t *restrict rows,
+                                        size_t count, uint32_t depth) {
+    if (depth == 8) {
+#pragma omp simd
+        for (size_t i = 0; i < count; i++) {
+            out[i] = (float)rows[i] / UINT8_MAX;
+        }
+        return;
+    }
+#pragma omp simd
     for (size_t i = 0; i < count; i++) {
-        image->texels[i] = table->depth == 8
-                               ? (float)rows[i] / UINT8_MAX
-                               : (float)(rows[2 * i] << 8 | rows[2 * i + 1]) / UINT16_MAX;
+        out[i] = (float)(rows[2 * i] << 8 | rows[2 * i + 1]) / UINT16_MAX;
     }
 }
 
@@ -75,7 +81,7 @@ static bool read_image(bake_table *table, png_reader *r) {
         return false;
     }
     const size_t row_size = png_get_rowbytes(r->png, r->info);
-    r->rows = bake_alloc(height, row_size, r->err);
+    r->rows = bake_alloc_dense(height, row_size, r->err);
     if (!r->rows) {
         return false;
     }
@@ -84,7 +90,8 @@ static bool read_image(bake_table *table, png_reader *r) {
     }
     png_read_end(r->png, r->info);
     read_label(table, r);
-    convert(table, r->rows);
+    convert_png(table->values.texels, r->rows, height * row_size / (table->depth / 8),
+                table->depth);
     return true;
 }
 

@@ -4,9 +4,6 @@
 #include "core/maths.h"
 #include "core/parallel.h"
 
-#define ZLIB_CONST
-#include <zlib.h>
-
 #include <stdlib.h>
 
 typedef struct packing {
@@ -50,25 +47,4 @@ void bake_strips_free(bake_strips *strips) {
     }
     free(strips->items);
     *strips = (bake_strips){0};
-}
-
-void bake_deflate(bake_bytes *out, const uint8_t *data, size_t size, bake_deflate_mode mode) {
-    /* Differences of smooth data hold runs but few longer repeats, so no others are sought. */
-    z_stream stream = {.next_in = data, .avail_in = (uInt)size};
-    const int window_bits = mode == BAKE_DEFLATE_ZLIB_STREAM ? MAX_WBITS : -MAX_WBITS;
-    if (deflateInit2(&stream, Z_BEST_SPEED, Z_DEFLATED, window_bits, 8, Z_RLE) != Z_OK) {
-        out->failed = true;
-        return;
-    }
-    const size_t flush_marker = 16;
-    stream.avail_out = (uInt)(deflateBound(&stream, size) + flush_marker);
-    stream.next_out = bake_bytes_extend(out, stream.avail_out);
-    const bool ends = mode != BAKE_DEFLATE_PART;
-    if (stream.next_out &&
-        deflate(&stream, ends ? Z_FINISH : Z_SYNC_FLUSH) == (ends ? Z_STREAM_END : Z_OK)) {
-        bake_bytes_cut(out, out->size - stream.avail_out);
-    } else {
-        out->failed = true;
-    }
-    deflateEnd(&stream);
 }

@@ -1,8 +1,9 @@
 /* Compressing an image in strips of rows, on all threads. The image libraries compress on one
- * thread, which would take longer than a bake; so the containers are written here, over zlib. */
+ * thread, which would take longer than a bake; so the containers are written here. */
 #ifndef BAKE_FORMATS_STRIPS_H
 #define BAKE_FORMATS_STRIPS_H
 
+#include "formats/deflate.h"
 #include "formats/picture.h"
 
 typedef struct bake_strip {
@@ -10,8 +11,8 @@ typedef struct bake_strip {
     size_t first_row;
     size_t row_count;
     bake_bytes packed;
-    /* PNG's checksum of the bytes before compression. */
-    uint32_t adler;
+    /* PNG's checksums of the bytes before compression, and after. */
+    uint32_t adler, crc;
 } bake_strip;
 
 typedef struct bake_strips {
@@ -23,15 +24,5 @@ typedef struct bake_strips {
 bool bake_strips_pack(bake_strips *strips, const bake_picture *picture, uint32_t rows_per_strip,
                       void (*pack)(bake_strip *), const bake_run *run, bake_error *err);
 void bake_strips_free(bake_strips *strips);
-
-typedef enum bake_deflate_mode {
-    BAKE_DEFLATE_ZLIB_STREAM,
-    /* Bare blocks that more may follow, and the ones that end such a run. */
-    BAKE_DEFLATE_PART,
-    BAKE_DEFLATE_LAST_PART,
-} bake_deflate_mode;
-
-/* Appends predicted, that is differenced, image data. */
-void bake_deflate(bake_bytes *out, const uint8_t *data, size_t size, bake_deflate_mode mode);
 
 #endif

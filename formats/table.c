@@ -23,13 +23,15 @@ int bake_table_find(const bake_table *table, const char *channel) {
 }
 
 void bake_table_unpack(bake_table *table) {
-    const bake_image *image = &table->values;
     bake_hair_unpack(table);
-    for (uint32_t c = 0; table->is_integer && c < image->channel_count; c++) {
-        const bake_packing packing = bake_label_packing(&table->label, c);
-        for (size_t i = 0; i < (size_t)image->width * image->height; i++) {
-            float *value = bake_texel(image, i, 0) + c;
-            *value = (*value - packing.bias) / packing.scale;
+    for (size_t level = 0; table->is_integer && level <= table->mip_count; level++) {
+        const bake_image *image = bake_table_level(table, level);
+        for (uint32_t c = 0; c < image->channel_count; c++) {
+            const bake_packing packing = bake_label_packing(&table->label, c);
+            for (size_t i = 0; i < (size_t)image->width * image->height; i++) {
+                float *value = bake_texel(image, i, 0) + c;
+                *value = (*value - packing.bias) / packing.scale;
+            }
         }
     }
     table->is_integer = false;

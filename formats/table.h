@@ -30,8 +30,9 @@ typedef struct bake_table {
     uint32_t depth;
     bool is_integer;
     bool is_mesh;
-    /* A cube is a column of its faces, with any further levels in mips. */
+    /* A cube is a column of its faces. */
     bool is_cube;
+    /* Any further levels. */
     uint32_t mip_count;
     bake_image mips[BAKE_MAX_LEVELS - 1];
     /* An EXR's envmap attribute plus one: 1 for latitude-longitude, 2 for a cube. */

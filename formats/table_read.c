@@ -13,8 +13,10 @@
 #include "formats/lights.h"
 #include "formats/ply.h"
 #include "formats/png.h"
+#include "formats/pnm.h"
 #include "formats/strands.h"
 #include "formats/tga.h"
+#include "formats/tiff.h"
 
 typedef bool decoder(bake_table *table, const bake_bytes *file, bake_error *err);
 
@@ -35,6 +37,12 @@ static decoder *decoder_for(const bake_bytes *file, const char *path) {
         if (bake_bytes_start_with(file, formats[i].magic)) {
             return formats[i].decode;
         }
+    }
+    if (bake_is_tiff(file)) {
+        return bake_tiff_decode;
+    }
+    if (bake_is_pnm(file)) {
+        return bake_pnm_decode;
     }
     if (bake_has_extension(path, ".json")) {
         return bake_lights_decode_json;
@@ -64,7 +72,9 @@ bool bake_table_decode(bake_table *table, const bake_bytes *file, const char *pa
     }
     if (!decode) {
         return BAKE_FAIL(
-            err, "%s: not a PNG, TGA, JPEG, EXR, HDR, KTX2, DDS, PLY, .cage or .hair file", path);
+            err,
+            "%s: not a PNG, TGA, JPEG, TIFF, PGM, EXR, HDR, KTX2, DDS, PLY, .cage or .hair file",
+            path);
     }
     if (!decode(table, file, err)) {
         bake_table_free(table);

@@ -55,6 +55,7 @@ survey() {
             pkg-config --exists OpenEXR 2>/dev/null || missing="$missing libopenexr-dev"
             header libstb-dev stb/stb_image.h
             header libpng-dev png.h
+            header libtiff-dev tiffio.h
             header zlib1g-dev zlib.h
             header libjansson-dev jansson.h
             ;;
@@ -78,6 +79,7 @@ survey() {
             program assimp-utils assimp
             program bsdutils script
             program openexr exrenvmap
+            program libfilament-tools cmgen
             program npm npm
             ;;
         peer)

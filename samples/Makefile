@@ -8,13 +8,17 @@ BAKE_CAGE = $(BUILD)/bin/bake-cage
 BAKE_CUBE = $(BUILD)/bin/bake-cube
 BAKE_GROOM = $(BUILD)/bin/bake-groom
 BAKE_HAIR = $(BUILD)/bin/bake-hair
+BAKE_LUT = $(BUILD)/bin/bake-lut
 BAKE_PLAY = $(BUILD)/bin/bake-play
+BAKE_SURROUND = $(BUILD)/bin/bake-surround
 
 NAMES = canyon knot rotunda
 FRAMES = $(patsubst %,$(OUT)/octopus-%.obj,00 01 02 03 04 05 06 07 08 09 10 11)
-SOURCES = $(NAMES:%=$(OUT)/%.obj) $(FRAMES) $(OUT)/head.obj $(OUT)/lake.hdr
-PAINTED = $(patsubst %,$(OUT)/%.png,canyon-albedo canyon-normal octopus-albedo octopus-bump)
-PICTURES = ao bent ibl sky aperture aperture-dusk subdiv subdiv-wire hair hair-backlit
+SOURCES = $(patsubst %,$(OUT)/%.obj,$(NAMES) churn egg head) $(FRAMES) $(OUT)/lake.hdr \
+          $(OUT)/churn-height.png $(OUT)/egg-height.png $(filter $(OUT)/churn% $(OUT)/egg%,$(PAINTED))
+PAINTED = $(patsubst %,$(OUT)/%.png,canyon-albedo canyon-normal churn-reveal churn-velocity \
+            egg-albedo egg-inner egg-inner2 octopus-albedo octopus-bump)
+PICTURES = ao bent ibl sky aperture aperture-dusk subdiv subdiv-wire hair hair-backlit aging layers
 PICTURE_SIZE ?= 1280x800
 
 .PHONY: all sources gallery
@@ -24,12 +28,12 @@ PICTURE_SIZE ?= 1280x800
 
 all: $(foreach made,-ao.png -bent.png -aperture.png .ply,$(NAMES:%=$(OUT)/%$(made)))
 all: $(OUT)/lake-ggx.ktx2 $(OUT)/lake-diffuse.ktx2 $(OUT)/lake-sheen.ktx2 $(OUT)/lake-sun.json
-all: gallery
+all: $(patsubst %,$(OUT)/lut-%.exr,dfg paint rust caps) gallery
 
 sources: $(SOURCES)
 gallery: $(PICTURES:%=$(GALLERY)/%.png)
 
-$(SOURCES) $(PAINTED): $(OUT)/%: $(OUT)/generate
+$(sort $(SOURCES) $(PAINTED)): $(OUT)/%: $(OUT)/generate
 	$< $* >$@
 
 $(OUT)/canyon-%.png $(OUT)/canyon.ply: OPTIONS = --crease-angle 180
@@ -63,13 +67,22 @@ $(OUT)/head.hair: $(OUT)/head.obj $(BAKE_GROOM)
 $(OUT)/blonde.exr: $(BAKE_HAIR)
 	$(BAKE_HAIR) --preset blonde --width 5 -o $@ --plot $(OUT)/blonde-lobes.png
 
+$(OUT)/lut-%.exr: $(BAKE_LUT)
+	$(BAKE_LUT) $* -o $@
+
+$(OUT)/churn-surround.ktx2: $(OUT)/churn-height.png $(BAKE_SURROUND)
+	$(BAKE_SURROUND) $< -o $@
+
+$(OUT)/egg-normal.png: $(OUT)/egg-height.png $(BAKE_SURROUND)
+	$(BAKE_SURROUND) $< --normal $@ --height-scale 6
+
 # Each picture shows its prerequisites, and they tell the player which mode to use.
 $(GALLERY)/ao.png: $(OUT)/rotunda.obj $(OUT)/rotunda-ao.png
 $(GALLERY)/ao.png: VIEW = --camera 25,13,1.27,0,-0.17,0
 $(GALLERY)/bent.png: $(OUT)/knot.ply
 $(GALLERY)/bent.png: VIEW = --mode bent --camera 0,0,0.92,0,0.02,0
 $(GALLERY)/ibl.png: $(OUT)/knot.obj $(OUT)/knot-ao.png $(OUT)/knot-aperture.png $(OUT)/lake.hdr \
-                    $(OUT)/lake-ggx.ktx2 $(OUT)/lake-diffuse.ktx2
+                    $(OUT)/lake-ggx.ktx2 $(OUT)/lake-diffuse.ktx2 $(OUT)/lut-dfg.exr
 $(GALLERY)/ibl.png: VIEW = --camera 20,3,0.92,0,0.02,0 --light 95,15 --set metallic=1 \
                            --set roughness=0.22 --set albedo=1,0.72,0.32
 $(GALLERY)/sky.png: $(OUT)/lake-ggx.ktx2
@@ -89,6 +102,11 @@ $(GALLERY)/hair%: HEAD = --set albedo=0.1,0.11,0.13 --set roughness=0.35
 $(GALLERY)/hair.png: VIEW = $(HEAD) --camera 68,8,1.03,0,0.02,0 --light 55,24 --time 1.2 --set r=2
 $(GALLERY)/hair-backlit.png: VIEW = $(HEAD) --camera 50,4,1.03,0,0.02,0 --light 205,14 --time 3 \
                                     --set gain=1.2 --set fill=1.6 --set density=0.5 --set wind=1.6
+$(GALLERY)/aging.png: $(OUT)/churn.obj $(OUT)/churn-surround.ktx2 $(filter $(OUT)/churn%,$(PAINTED)) \
+                      $(OUT)/lut-paint.exr $(OUT)/lut-rust.exr
+$(GALLERY)/aging.png: VIEW = --camera 10,14,0.97,0,-0.04,0 --light -20,26,6 --time 6.3 --set bump=0.8
+$(GALLERY)/layers.png: $(OUT)/egg.obj $(OUT)/egg-normal.png $(filter $(OUT)/egg%,$(PAINTED))
+$(GALLERY)/layers.png: VIEW = --camera 10,12,0.95 --light -45,30,6 --set roughness=0.15
 
 # The painted maps do not say what they are, so their names give their roles.
 $(GALLERY)/%.png: $(BAKE_PLAY) Makefile

@@ -7,18 +7,25 @@
 
 #include <string.h>
 
-enum { MAP_SIZE = 1024, FRAMES = 12 };
+enum { FRAMES = 12 };
 
 typedef struct painting {
     vec3 (*colour_at)(double u, double v);
+    uint32_t size;
+    /* May be NULL. */
+    double (*opacity_at)(double u, double v);
+    /* Heights and times have one channel of 16 bits. */
+    bool is_fine;
     bake_image image;
 } painting;
 
 static void paint_row(void *context, size_t y) {
     const painting *p = context;
-    for (size_t x = 0; x < MAP_SIZE; x++) {
-        vec3_store(bake_texel(&p->image, x, y),
-                   p->colour_at(((double)x + 0.5) / MAP_SIZE, 1 - ((double)y + 0.5) / MAP_SIZE));
+    for (size_t x = 0; x < p->size; x++) {
+        const double u = ((double)x + 0.5) / p->size;
+        const double v = 1 - ((double)y + 0.5) / p->size;
+        vec3_store(bake_texel(&p->image, x, y), p->colour_at(u, v));
+        bake_texel(&p->image, x, y)[3] = p->opacity_at ? (float)p->opacity_at(u, v) : 1;
     }
 }
 
@@ -27,11 +34,13 @@ static bool write_map(FILE *file, painting p) {
     const bake_run run = {0};
     bake_bytes bytes = {0};
     bake_error err;
-    bool ok = bake_image_create(&p.image, MAP_SIZE, MAP_SIZE, 3, &err);
+    bool ok = bake_image_create(&p.image, p.size, p.size, 4, &err);
+    const bake_picture picture = {&p.image, p.is_fine ? 1 : 3U + !!p.opacity_at,
+                                  p.is_fine ? 16 : 8};
     if (ok) {
-        bake_parallel_for(&run, MAP_SIZE, paint_row, &p);
+        bake_parallel_for(&run, p.size, paint_row, &p);
     }
-    ok = ok && bake_picture_encode(&bytes, &(bake_picture){&p.image, 3, 8}, ".png", &run, &err) &&
+    ok = ok && bake_picture_encode(&bytes, &picture, ".png", &run, &err) &&
          fwrite(bytes.data, 1, bytes.size, file) == bytes.size;
     bake_bytes_free(&bytes);
     bake_image_free(&p.image);
@@ -49,15 +58,24 @@ static bool write_mesh(FILE *file, void (*make)(patch_list *)) {
 static const struct asset {
     const char *name;
     void (*mesh)(patch_list *);
-    vec3 (*map)(double u, double v);
+    painting map;
     bool (*write)(FILE *);
 } assets[] = {{"canyon.obj", make_canyon},
-              {"canyon-albedo.png", .map = canyon_albedo},
-              {"canyon-normal.png", .map = canyon_normal},
+              {"canyon-albedo.png", .map = {canyon_albedo, 1024}},
+              {"canyon-normal.png", .map = {canyon_normal, 1024}},
+              {"churn.obj", make_churn},
+              {"churn-height.png", .map = {churn_height, 1024, .is_fine = true}},
+              {"churn-reveal.png", .map = {churn_reveal, 512, .is_fine = true}},
+              {"churn-velocity.png", .map = {churn_velocity, 128, .is_fine = true}},
+              {"egg.obj", make_egg},
+              {"egg-albedo.png", .map = {egg_albedo, 768, egg_skin_opacity}},
+              {"egg-height.png", .map = {egg_height, 512, .is_fine = true}},
+              {"egg-inner.png", .map = {egg_veins, 512, egg_vein_opacity}},
+              {"egg-inner2.png", .map = {egg_yolk, 256}},
               {"head.obj", make_head},
               {"knot.obj", make_knot},
-              {"octopus-albedo.png", .map = octopus_albedo},
-              {"octopus-bump.png", .map = octopus_bump},
+              {"octopus-albedo.png", .map = {octopus_albedo, 1024}},
+              {"octopus-bump.png", .map = {octopus_bump, 1024}},
               {"rotunda.obj", make_rotunda},
               {"lake.hdr", .write = write_sky}};
 
@@ -65,7 +83,7 @@ static bool write_asset(FILE *file, const struct asset *a) {
     if (a->mesh) {
         return write_mesh(file, a->mesh);
     }
-    return a->map ? write_map(file, (painting){a->map}) : a->write(file);
+    return a->map.colour_at ? write_map(file, a->map) : a->write(file);
 }
 
 int main(int argc, char **argv) {

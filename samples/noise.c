@@ -39,3 +39,25 @@ double fractal(double x, double y, int octaves) {
     }
     return sum;
 }
+
+double solid_fractal(vec3 p, int octaves) {
+    return 0.6 *
+           (fractal(p.x + 0.4 * p.z, p.y, octaves) + fractal(p.y + 0.4 * p.x + 9, p.z, octaves) +
+            fractal(p.z + 0.4 * p.y, p.x + 23, octaves));
+}
+
+vec3 nearest_seeds(vec3 p) {
+    vec3 near = {9, 9, 0};
+    for (int i = 0; i < 27; i++) {
+        const int steps[3] = {i % 3 - 1, i / 3 % 3 - 1, i / 9 - 1};
+        const vec3 cell = {floor(p.x) + steps[0], floor(p.y) + steps[1], floor(p.z) + steps[2]};
+        const uint32_t hash =
+            bake_hash(bake_hash((uint32_t)(int32_t)cell.x, (uint32_t)(int32_t)cell.y),
+                      (uint32_t)(int32_t)cell.z);
+        const vec3 seed = {bake_hash_unit(hash), bake_hash_unit(bake_hash(hash, 1)),
+                           bake_hash_unit(bake_hash(hash, 2))};
+        const double distance = vec3_length(vec3_sub(vec3_add(cell, seed), p));
+        near = (vec3){fmin(near.x, distance), fmin(near.y, fmax(near.x, distance)), 0};
+    }
+    return near;
+}

@@ -82,6 +82,20 @@ float bake_cap_overlap_smoothstep(vec4 a, vec4 b) {
     return bake_cap_area(smaller) * smoothstep(0.0, max(2.0 * smaller, 1e-12), depth);
 }
 
+// The same from the table of `bake-lut caps`, with GL_LINEAR filters.
+float bake_cap_overlap_table(highp sampler2D table, vec4 a, vec4 b) {
+    float smaller = min(a.w, b.w);
+    float larger = max(max(a.w, b.w), 1e-12);
+    float depth = 0.5 * (a.w + b.w - bake_angle_(a.xyz, b.xyz)) / max(smaller, 1e-12);
+    float size = float(textureSize(table, 0).x);
+    vec2 sizes = sqrt(max(1.0 - vec2(smaller / larger, larger / 1.57079633), 0.0));
+    vec3 place = vec3(clamp(depth, 0.0, 1.0), sizes) * (size - 1.0);
+    float slice = min(floor(place.z), size - 2.0);
+    vec2 uv = (place.xy + 0.5 + vec2(0.0, slice * size)) / vec2(size, size * size);
+    return bake_cap_area(smaller) *
+           mix(textureLod(table, uv, 0.0).r, textureLod(table, uv + vec2(0.0, 1.0 / size), 0.0).r, place.z - slice);
+}
+
 // The middle of what two caps share, along the arc between their axes. It is the smaller cap's
 // axis once that lies wholly in the other, so a small sun follows Lambert's law exactly.
 vec3 bake_overlap_centroid(vec4 a, vec4 b) {
@@ -97,7 +111,7 @@ float bake_lambert_(vec3 normal, vec3 middle, float area) {
 }
 
 // What to multiply the light's radiance by (x), and the sky's (y), which fills the rest of the
-// aperture. The sum is irradiance over pi. `overlap` is either function's result for the two caps.
+// aperture. The sum is irradiance over pi. `overlap` is any of those functions' result for the two caps.
 vec2 bake_aperture_light(vec3 normal, vec4 aperture, vec4 light, float overlap) {
     float lit = bake_lambert_(normal, bake_overlap_centroid(aperture, light), overlap);
     float open = bake_lambert_(normal, aperture.xyz, bake_cap_area(aperture.w));

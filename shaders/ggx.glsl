@@ -24,11 +24,17 @@ vec3 bake_ggx_radiance(highp samplerCube chain, vec3 reflected, float level) {
     return textureLod(chain, reflected, level).rgb;
 }
 
-// What the surface reflects of a white sky. f0 is its colour at normal incidence. dfg is the
-// split-sum table, clamped at its edges: over n.v and roughness, f0's scale in R and a bias in G.
+// What the surface reflects of a white sky. f0 is its colour at normal incidence. dfg is from
+// bake-lut, without --multiscatter, and clamped at its edges.
 // Light that the table loses between the facets is given back in the surface's colour (Turquin
 // 2019, Practical Multiple Scattering Compensation for Microfacet Models).
 vec3 bake_ggx_reflectance(highp sampler2D dfg, vec3 f0, float n_dot_v, float roughness) {
     vec2 terms = textureLod(dfg, vec2(n_dot_v, roughness), 0.0).rg;
     return (f0 * terms.x + terms.y) * (1.0 + f0 * (1.0 / (terms.x + terms.y) - 1.0));
+}
+
+// The same for a chain of --filter sheen, to be multiplied by the sheen's colour. The model itself
+// passes 1 at a slant.
+float bake_sheen_reflectance(highp sampler2D dfg, float n_dot_v, float roughness) {
+    return min(textureLod(dfg, vec2(n_dot_v, roughness), 0.0).b, 1.0);
 }

@@ -298,7 +298,7 @@ static void print_result(const diff_job *job, const result *r) {
     const bake_image *a = bake_table_level(&job->a, r->level);
     const size_t width = a->width;
     printf("%c ", r->alike ? ' ' : '!');
-    if (job->a.is_cube) {
+    if (job->a.is_cube || job->a.mip_count) {
         printf("level %-2u ", r->level);
     }
     printf("%-10s max %-12.6g rms %-12.6g%s", r->name, r->spread.max, r->spread.rms,

@@ -62,7 +62,8 @@ static json_t *describe_channel(const bake_table *table, uint32_t level, uint32_
             total += weight;
         }
     }
-    json_t *facts = table->is_cube ? json_pack("{si}", "level", (int)level) : json_object();
+    json_t *facts =
+        table->is_cube || table->mip_count ? json_pack("{si}", "level", (int)level) : json_object();
     json_object_update_new(
         facts, json_pack("{so so so so sI}", "name", bake_json_text(table->channels[channel]),
                          "min", bake_json_real(low), "mean", bake_json_real(sum / total), "max",
@@ -88,6 +89,8 @@ static bool describe_table(json_t *facts, const bake_table *table, bake_error *e
     if (bake_table_layout(&layout, table)) {
         json_object_set_new(facts, "layout",
                             json_string(table->is_cube ? "cube" : bake_layout_name(layout)));
+        set_count(facts, "levels", table->mip_count + 1);
+    } else if (table->mip_count) {
         set_count(facts, "levels", table->mip_count + 1);
     }
     json_t *channels = json_array();

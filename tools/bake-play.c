@@ -142,7 +142,7 @@ int main(int argc, char **argv) {
     play_view *view = &job.player.controls.view;
     play_view_init(view);
     const cli_option options[] = {
-        {"mode", "NAME", "ao, bent, ibl, aperture, subdiv, hair, sky or image", .text = &a->mode},
+        {"mode", "NAME", "ao, ibl, subdiv, hair...; a wrong one lists all", .text = &a->mode},
         {"texture", "ROLE=FILE", "albedo, normal, roughness, ao, ...; repeatable",
          .list = &sources->textures},
         {"set", "NAME=VALUE", "albedo, roughness, metallic, ...; repeatable", .list = &a->settings},

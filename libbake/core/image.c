@@ -1,6 +1,6 @@
 #include "core/image.h"
 
-#include "core/error.h"
+#include "core/memory.h"
 
 #include <stdlib.h>
 
@@ -13,6 +13,7 @@ bool bake_image_create(bake_image *image, uint32_t width, uint32_t height, uint3
     }
     float *texels = bake_alloc((size_t)width * height, channel_count * sizeof *texels, err);
     if (texels) {
+        bake_expect_dense(texels, (size_t)width * height * channel_count * sizeof *texels);
         *image = (bake_image){width, height, channel_count, texels};
     }
     return texels != NULL;

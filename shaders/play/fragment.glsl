@@ -26,6 +26,10 @@ Bake baked_here() {
     return baked_at(Point(v_normal, v_baked_tangent, place, v_cap, v_ao));
 }
 
+Place painted_place() {
+    return Place(v_painted_uv, vec4(dFdx(v_uvs.zw), dFdy(v_uvs.zw)));
+}
+
 // The screen's axes serve as the surface's two parameters.
 vec3 bumped(vec3 normal, Place place) {
     vec2 reach = max(1.0 / vec2(textureSize(u_bump_map, 0)), 0.5 * max(abs(place.slopes.xy), abs(place.slopes.zw)));
@@ -41,7 +45,7 @@ vec3 bumped(vec3 normal, Place place) {
 
 // Roughness is read from green and metal from blue, so that grey maps and glTF's packed one work.
 Surface surface_here() {
-    Place place = Place(v_painted_uv, vec4(dFdx(v_uvs.zw), dFdy(v_uvs.zw)));
+    Place place = painted_place();
     Bake bake = baked_here();
     Surface s = Surface(u_albedo_form.x ? read_map(u_albedo_map, place).rgb : u_albedo,
                         u_roughness_form.x ? read_map(u_roughness_map, place).g : u_roughness,

@@ -21,10 +21,13 @@ vec3 diffuse_light(vec3 direction) {
     return u_uses_harmonics ? max(bake_harmonics(u_harmonics, d), 0.0) : textureLod(u_diffuse, d, 0.0).rgb;
 }
 
+float specular_level(float roughness) {
+    return u_has_filament_curve ? bake_ggx_level_filament(roughness, u_specular_levels)
+                                : bake_ggx_level(roughness, u_specular_levels);
+}
+
 vec3 specular_light(vec3 reflected, float roughness) {
-    float level = u_has_filament_curve ? bake_ggx_level_filament(roughness, u_specular_levels)
-                                       : bake_ggx_level(roughness, u_specular_levels);
-    return bake_ggx_radiance(u_specular, into_sky(reflected), level);
+    return bake_ggx_radiance(u_specular, into_sky(reflected), specular_level(roughness));
 }
 
 // The files' sky, as a background.

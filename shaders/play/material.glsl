@@ -9,8 +9,8 @@ float highlight(vec3 normal, vec3 view, float roughness) {
     return alpha * alpha / (4.0 * spread * spread * max(dot(view, halfway), 0.1));
 }
 
-// sun is irradiance over pi, from the direction of the light.
-vec3 shade(Surface s, float sky_share, vec3 sun) {
+// sun is irradiance over pi, from the direction of the light; and reflection is the sky's.
+vec3 shade_with(Surface s, float sky_share, vec3 sun, vec3 reflection) {
     vec3 view = normalize(u_eye - v_position);
     vec3 reflected = reflect(-view, s.normal);
     vec3 reflectance = bake_ggx_reflectance(u_dfg, mix(vec3(0.04), s.albedo, s.metallic),
@@ -21,8 +21,12 @@ vec3 shade(Surface s, float sky_share, vec3 sun) {
     // Where the sky is hidden, a reflection shows a surface like this one that faces back.
     vec3 surroundings = s.albedo * diffuse_light(-reflected) * s.bake.ao * s.bake.ao;
     float open = bake_specular_occlusion(s.normal, s.bake.cap.xyz, s.bake.cap.w, reflected, s.roughness);
-    vec3 mirrored = mix(surroundings, specular_light(reflected, s.roughness), open);
+    vec3 mirrored = mix(surroundings, reflection, open);
 
     return diffuse * (sky_share * ambient + sun) +
            reflectance * (sky_share * mirrored + sun * highlight(s.normal, view, s.roughness));
+}
+
+vec3 shade(Surface s, float sky_share, vec3 sun) {
+    return shade_with(s, sky_share, sun, specular_light(reflect(normalize(v_position - u_eye), s.normal), s.roughness));
 }

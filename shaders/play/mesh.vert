@@ -29,5 +29,9 @@ void main() {
     v_painted_uv = painted_uv;
     v_painted_tangent = painted_tangent;
     v_uvs = vec4(baked_uv, painted_uv);
+#ifdef LIGHT_MAP
+    gl_Position = vec4(2.0 * painted_uv - 1.0, 0.0, 1.0);
+#else
     gl_Position = project(position);
+#endif
 }

@@ -1,18 +1,23 @@
 // Gives the value of the expression PROBE, which --verify defines.
+#include "../aging.glsl"
 #include "../aperture.glsl"
 #include "../bent_normal.glsl"
 #include "../bump.glsl"
+#include "../color_matrix.glsl"
+#include "../depth_of_field.glsl"
 #include "../specular_occlusion.glsl"
 #include "../ggx.glsl"
 #include "../hair.glsl"
 #include "../harmonics.glsl"
+#include "../layers.glsl"
 #include "../opacity_shadow.glsl"
 #include "../soft_shadow.glsl"
+#include "../surround.glsl"
 #include "surface.glsl"
 #include "lighting.glsl"
 
 uniform samplerCube u_cube;
-uniform sampler2D u_image;
+uniform sampler2D u_image, u_caps, u_paint, u_rust;
 uniform sampler2DShadow u_shadow;
 flat in vec4 a, b, c, d;
 out vec4 result;
@@ -32,6 +37,19 @@ vec4 probed_basis() {
         coefficients[i] = vec3(i == int(b.x), 0.0, 0.0);
     }
     return vec4(bake_harmonics(coefficients, a.xyz), 0.0);
+}
+
+// A coat with one number for all its terms.
+BakeCoat probed_coat(float x) {
+    return BakeCoat(vec3(x), x, x, x, x, x, x);
+}
+
+// For those of the four coats in a; and reveal, velocity and time in b.
+vec4 probed_age() {
+    BakeAging aging = BakeAging(probed_coat(a.x), probed_coat(a.y), probed_coat(a.z), probed_coat(a.w));
+    BakeCoat coat = bake_age(aging, u_rust, b.x, b.y, b.z);
+    return vec4(coat.color.g, coat.relief, 0.5 * (coat.roughness + coat.metallic),
+                (coat.shift + coat.clarity + coat.dullness) / 3.0);
 }
 
 void main() {

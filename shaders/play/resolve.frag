@@ -1,8 +1,11 @@
-// From the frame's samples to the screen's pixels.
+// From the frame's samples to the screen's pixels; or with depth of field, to a picture for that.
+#include "../color_matrix.glsl"
+#include "../depth_of_field.glsl"
 #include "view.glsl"
+#include "finish.glsl"
 
-uniform sampler2DMS u_frame;
-uniform bool u_is_linear;
+uniform sampler2DMS u_frame, u_depth;
+uniform float u_defocus, u_focus_distance;
 out vec4 colour;
 
 // Leaves light below the knee as it is, and brings the rest smoothly to white.
@@ -22,7 +25,14 @@ void main() {
         vec3 light = texelFetch(u_frame, ivec2(gl_FragCoord.xy), i).rgb;
         sum += u_is_linear ? light : clamp(u_shows_data ? light : tone_map(light), 0.0, 1.0);
     }
-    // Less than half a step of dither hides the bands of 8 bits.
-    float dither = fract(dot(gl_FragCoord.xy, vec2(0.75487767, 0.56984029))) - 0.5;
-    colour = vec4(u_is_linear ? sum / 4.0 : to_srgb(sum / 4.0) + (u_shows_data ? 0.0 : dither / 260.0), 1.0);
+    if (u_defocus == 0.0) {
+        colour = finished(sum / 4.0);
+        return;
+    }
+    vec2 terms = bake_confusion_terms(u_defocus, u_focus_distance, u_lens.z, u_lens.w, u_lens.y);
+    float radius = 0.0;
+    for (int i = 0; i < 4; i++) {
+        radius += min(abs(dot(terms, vec2(texelFetch(u_depth, ivec2(gl_FragCoord.xy), i).r, 1.0))), 0.1);
+    }
+    colour = vec4(sum, radius) / 4.0;
 }

@@ -79,7 +79,7 @@ drag() {
     drag 3 100 50
     xdotool key b m m Down Right greater
     ask_view
-    [[ ${view[*]} == "--mode ibl --camera 0,14,1.41421,-0.1"*",0,0 --light 60,25,14.1421 "*" metallic=0.05 "* ]]
+    [[ ${view[*]} == "--mode ibl --camera 0,14,1.41421,-0.1"*",0,0 --light 60,25,14.1421 "*" metallic=0.05" ]]
     shows knot.ply "${view[@]}"
 
     xdotool key r M space

@@ -27,6 +27,13 @@ bake-hair --model deon --phi linear --size 24 --table n -o blonde-n.png
 bake-groom "$samples/head.obj" --select scalp --count 12 --strands 40 --points 13 --curl 2 -o few.hair
 bake-groom "$samples/head.obj" --select scalp --comb 0,0,-1 -o head.hair
 
+bake-surround "$samples/churn-velocity.png" --depth 8 -o surround.png --normal normal.png
+bake-surround "$samples/egg-height.png" --normal egg-normal.png --height-scale 6
+bake-surround "$samples/churn-height.png" -o churn.ktx2
+for table in dfg paint rust caps; do
+    bake-lut $table --size 12 -o $table.exr
+done
+
 play() {
     name=$1
     shift
@@ -40,4 +47,9 @@ play sky lake-ggx.ktx2 --exposure 4
 play image canyon-aperture.png
 play subdiv octopus.cage --time 0.02
 play hair "$samples/head.obj" head.hair red.exr --time 0.5 --camera 70,10 --light 60,25
-rm unlit.cage octopus.cage head.hair
+play aging "$samples/churn.obj" churn.ktx2 --texture reveal="$samples/churn-reveal.png" --time 6
+play layers "$samples/egg.obj" egg-normal.png --texture albedo="$samples/egg-albedo.png" \
+    --texture inner="$samples/egg-inner.png" --texture inner2="$samples/egg-inner2.png"
+play camera "$samples/rotunda.obj" rotunda-ao.png --set defocus=0.5 --set focus=-0.8 --set hue=150 \
+    --set saturation=2
+rm unlit.cage octopus.cage head.hair egg-normal.png churn.ktx2

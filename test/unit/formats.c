@@ -122,7 +122,8 @@ TEST(frozen_files_cut_short_at_any_length_are_refused) {
                                  "test/frozen/v1/aperture.exr", "test/frozen/v1/vertices.ply",
                                  "test/frozen/v1/ggx.ktx2",     "test/frozen/v1/ggx.dds",
                                  "test/frozen/v1/sky.hdr",      "test/frozen/v1/hair.ktx2",
-                                 "test/frozen/v1/strands.hair"};
+                                 "test/frozen/v1/strands.hair", "test/frozen/v1/surround.ktx2",
+                                 "test/frozen/v1/normal.dds"};
     for (size_t i = 0; i < BAKE_COUNT_OF(paths); i++) {
         bake_bytes whole;
         bake_error err;

@@ -2,7 +2,6 @@
 #include "core/lookup.h"
 #include "cube/lookup.h"
 #include "cube/seams.h"
-#include "lut/dfg.h"
 #include "shading/caps.h"
 #include "test/unit/support/skies.h"
 
@@ -97,46 +96,6 @@ TEST(specular_occlusion_is_1_in_the_open_and_grows_with_the_aperture) {
     }
 }
 
-/* The height-correlated GGX BRDF times the cosine, summed over a grid of light directions. */
-static void integrate_brdf(double terms[2], double n_dot_v, double alpha) {
-    enum { STEPS = 400 };
-    const vec3 view = {sqrt(1 - n_dot_v * n_dot_v), 0, n_dot_v};
-    const double a2 = alpha * alpha;
-    terms[0] = terms[1] = 0;
-    for (int row = 0; row < STEPS; row++) {
-        const double z = (row + 0.5) / STEPS;
-        const double masking =
-            sqrt(1 + a2 * (1 / (z * z) - 1)) + sqrt(1 + a2 * (1 / (view.z * view.z) - 1));
-        for (int column = 0; column < STEPS; column++) {
-            const double turn = BAKE_PI * (column + 0.5) / STEPS;
-            const vec3 half = vec3_unit(vec3_add(
-                view, (vec3){sqrt(1 - z * z) * cos(turn), sqrt(1 - z * z) * sin(turn), z}));
-            const double density = a2 / (BAKE_PI * pow(half.z * half.z * (a2 - 1) + 1, 2));
-            const double value =
-                density * (2 / masking) / (4 * view.z) * 2 * BAKE_PI / (STEPS * STEPS);
-            const double fresnel = pow(1 - vec3_dot(view, half), 5);
-            terms[0] += value * (1 - fresnel);
-            terms[1] += value * fresnel;
-        }
-    }
-}
-
-TEST(the_split_sum_table_matches_the_brdf) {
-    bake_image table;
-    bake_error err;
-    CHECK(bake_dfg_table(&table, 8, &err));
-    for (size_t y = 2; y < 8; y += 2) {
-        for (size_t x = 0; x < 8; x += 3) {
-            double terms[2];
-            integrate_brdf(terms, ((double)x + 0.5) / 8, pow(((double)y + 0.5) / 8, 2));
-            CHECK_NEAR(bake_texel(&table, x, y)[0], terms[0], 0.004);
-            CHECK_NEAR(bake_texel(&table, x, y)[1], terms[1], 0.004);
-        }
-    }
-    CHECK_NEAR(bake_texel(&table, 4, 0)[1], pow(1 - 4.5 / 8, 5), 1e-3);
-    bake_image_free(&table);
-}
-
 TEST(image_lookups_blend_and_wrap) {
     const bake_image image = {2, 2, 1, (float[]){0, 1, 2, 4}};
     CHECK_NEAR(bake_image_lookup(&image, 0, 0.75, 0.25, BAKE_WRAP_REPEAT), 1, 1e-12);
@@ -202,7 +161,6 @@ int main(void) {
         cmocka_unit_test(overlaps_and_their_light_match_brute_force),
         cmocka_unit_test(a_light_in_the_open_follows_lambert_and_the_sky_fills_the_rest),
         cmocka_unit_test(specular_occlusion_is_1_in_the_open_and_grows_with_the_aperture),
-        cmocka_unit_test(the_split_sum_table_matches_the_brdf),
         cmocka_unit_test(image_lookups_blend_and_wrap),
         cmocka_unit_test(cube_lookups_run_smoothly_over_the_seams),
         cmocka_unit_test(every_swapped_turned_or_mirrored_face_opens_a_seam),

@@ -110,8 +110,8 @@ bool cube_output_write(cli_tool *tool, const cube_output *output, const bake_ima
     }
     warn_of_range(tool, output, levels);
     if (output->holds_mips) {
-        const bake_packed_cube cube = {levels, output->level_count, (bake_encoding)output->encoding,
-                                       *label};
+        const bake_packed_texture cube = {levels, output->level_count,
+                                          (bake_encoding)output->encoding, *label, 6};
         return (bake_has_extension(output->path, ".dds") ? bake_dds_encode : bake_ktx2_encode)(
                    cli_output_bytes(tool, output->path), &cube, &tool->err) ||
                BAKE_FAIL_IN(&tool->err, output->path);

@@ -90,15 +90,13 @@ void play_controls_type(play_controls *controls, const play_stage *stage, uint32
 
 void play_controls_arrow(play_controls *controls, int right, int down) {
     play_view *view = &controls->view;
-    int count = 0;
-    while (view->mode->knobs && view->mode->knobs[count].name) {
+    int count = 1;
+    while (play_mode_knob(view->mode, (size_t)count)) {
         count++;
     }
-    if (count > 0) {
-        controls->knob_index = (size_t)(((int)controls->knob_index + down + count) % count);
-        const char *name = view->mode->knobs[controls->knob_index].name;
-        play_knob_turn(&view->knobs.items[play_knobs_find(&view->knobs, name)], right);
-    }
+    controls->knob_index = (size_t)(((int)controls->knob_index + down + count) % count);
+    const char *name = play_mode_knob(view->mode, controls->knob_index)->name;
+    play_knob_turn(&view->knobs.items[play_knobs_find(&view->knobs, name)], right);
 }
 
 void play_controls_drag(play_controls *controls, const play_stage *stage, play_drag drag,
@@ -137,16 +135,16 @@ void play_controls_print(bake_bytes *text, const play_controls *controls, const 
     const play_view *view = &controls->view;
     const play_mode *mode = view->mode;
     bake_bytes_print(text, "%s", controls->shows_help ? help : "");
-    for (size_t i = 0; controls->shows_help && mode->knobs && mode->knobs[i].name; i++) {
+    for (size_t i = 0; controls->shows_help && play_mode_knob(mode, i); i++) {
         bake_bytes_print(text, "%s", i == controls->knob_index ? "> " : "   ");
-        play_knob_print(text,
-                        &view->knobs.items[play_knobs_find(&view->knobs, mode->knobs[i].name)]);
-        bake_bytes_print(text, mode->knobs[i + 1].name ? "\n" : "\n\n");
+        play_knob_print(
+            text, &view->knobs.items[play_knobs_find(&view->knobs, play_mode_knob(mode, i)->name)]);
+        bake_bytes_print(text, play_mode_knob(mode, i + 1) ? "\n" : "\n\n");
     }
     bake_bytes_print(text, "%s   exposure %+g   level %u", mode->name,
                      play_exposure_of(view, stage), view->level);
-    if (mode->knobs && !controls->shows_help) {
-        const char *name = mode->knobs[controls->knob_index].name;
+    if (!controls->shows_help) {
+        const char *name = play_mode_knob(mode, controls->knob_index)->name;
         bake_bytes_print(text, "   ");
         play_knob_print(text, &view->knobs.items[play_knobs_find(&view->knobs, name)]);
     }

@@ -11,9 +11,10 @@
 
 const char *play_role_name(play_role role) {
     return (const char *const[PLAY_ROLES]){
-        "ao",        "bent", "aperture", "albedo",  "normal", "roughness", "metallic",
-        "bump",      "sky",  "specular", "diffuse", "mesh",   "vertices",  "cage",
-        "harmonics", "sun",  "strands",  "hair",    "cube",   "picture"}[role];
+        "ao",       "bent",   "aperture", "albedo",   "normal", "roughness", "metallic", "bump",
+        "surround", "reveal", "velocity", "inner",    "inner2", "sky",       "specular", "diffuse",
+        "sheen",    "old",    "mesh",     "vertices", "cage",   "harmonics", "sun",      "strands",
+        "dfg",      "paint",  "rust",     "caps",     "hair",   "cube",      "picture"}[role];
 }
 
 /* PLAY_ROLES unless the text is ROLE=FILE. */
@@ -51,7 +52,7 @@ static play_role role_of_sky(const bake_label *label, bake_filter filter) {
         return PLAY_OTHER_CUBE;
     }
     return (const play_role[]){[BAKE_FILTER_GGX] = PLAY_SPECULAR,
-                               [BAKE_FILTER_SHEEN] = PLAY_OTHER_CUBE,
+                               [BAKE_FILTER_SHEEN] = PLAY_SHEEN,
                                [BAKE_FILTER_PHONG] = PLAY_OTHER_CUBE,
                                [BAKE_FILTER_DIFFUSE] = PLAY_DIFFUSE,
                                [BAKE_FILTER_NONE] = PLAY_SKY}[filter];
@@ -68,6 +69,12 @@ static play_role role_of(const bake_table *table) {
                  {"irradiance-sh", PLAY_HARMONICS},
                  {"radiance-sh", PLAY_HARMONICS},
                  {"sun", PLAY_SUN},
+                 {BAKE_KIND_NORMAL, PLAY_NORMAL},
+                 {BAKE_KIND_SURROUND, PLAY_SURROUND},
+                 {"dfg", PLAY_DFG},
+                 {"paint", PLAY_PAINT},
+                 {"rust", PLAY_RUST},
+                 {"caps", PLAY_CAPS},
                  {BAKE_KIND_HAIR, PLAY_HAIR}};
     for (size_t i = 0; i < BAKE_COUNT_OF(kinds); i++) {
         if (bake_label_says(&table->label, "kind", kinds[i].kind)) {
@@ -98,18 +105,21 @@ static play_role role_of(const bake_table *table) {
 /* Whether the table has what the rest of the player reads from a file of this role. */
 static bool fits_role(const play_file *file, bake_error *err) {
     const bake_table *table = &file->table;
-    const uint32_t least_channels[PLAY_ROLES] = {[PLAY_BENT] = 3,
-                                                 [PLAY_APERTURE] = 4,
-                                                 [PLAY_NORMAL] = 3,
-                                                 [PLAY_HARMONICS] = 3,
-                                                 [PLAY_SUN] = 10};
+    const uint32_t least_channels[PLAY_ROLES] = {
+        [PLAY_BENT] = 3,     [PLAY_APERTURE] = 4,  [PLAY_NORMAL] = 3,
+        [PLAY_SURROUND] = 4, [PLAY_DFG] = 3,       [PLAY_PAINT] = 3,
+        [PLAY_RUST] = 3,     [PLAY_HARMONICS] = 3, [PLAY_SUN] = 10};
     if (bake_label_number(&table->label, "version", 1) > BAKE_LABEL_VERSION) {
         return BAKE_FAIL(err, "baked by a later release than this one");
     }
     if (table->is_mesh != (file->role == PLAY_VERTICES || file->role == PLAY_CAGE ||
                            file->role == PLAY_STRANDS) ||
         (file->role < (play_role)PLAY_MAP_ROLES && table->is_cube) ||
-        (file->role == PLAY_HARMONICS && table->values.width != 9)) {
+        (file->role == PLAY_HARMONICS && table->values.width != 9) ||
+        (play_is_lut(file) &&
+         (table->values.width < 2 || table->values.channel_count > 4 ||
+          table->values.height !=
+              table->values.width * (file->role == PLAY_CAPS ? table->values.width : 1)))) {
         return BAKE_FAIL(err, "this %s cannot serve as %s", table->format,
                          play_role_name(file->role));
     }
@@ -195,13 +205,22 @@ void play_files_free(play_files *files) {
     *files = (play_files){0};
 }
 
+bool play_is_lut(const play_file *file) {
+    return file->role >= PLAY_DFG && file->role <= PLAY_CAPS;
+}
+
+bool play_is_srgb(const play_file *file) {
+    return file->table.is_integer &&
+           (file->role == PLAY_ALBEDO || file->role == PLAY_INNER || file->role == PLAY_INNER2);
+}
+
 bool play_is_image(const play_file *file) {
-    return file->role < (play_role)PLAY_MAP_ROLES || file->role == PLAY_HAIR ||
+    return file->role < (play_role)PLAY_MAP_ROLES || play_is_lut(file) || file->role == PLAY_HAIR ||
            file->role == PLAY_PICTURE;
 }
 
 bool play_is_cube(const play_file *file) {
-    return (file->role >= PLAY_SKY && file->role <= PLAY_DIFFUSE) || file->role == PLAY_OTHER_CUBE;
+    return (file->role >= PLAY_SKY && file->role <= PLAY_OLD) || file->role == PLAY_OTHER_CUBE;
 }
 
 play_file *play_files_pick(const play_files *files, bool (*test)(const play_file *), size_t index) {
@@ -223,7 +242,7 @@ play_file *play_bent_map(const play_files *files) {
 
 play_file *play_painted_map(const play_files *files) {
     play_role role = PLAY_ALBEDO;
-    while (role < PLAY_BUMP && !files->with_role[role]) {
+    while (role < PLAY_INNER2 && !files->with_role[role]) {
         role++;
     }
     return files->with_role[role];

@@ -15,10 +15,17 @@ typedef enum play_role {
     PLAY_ROUGHNESS,
     PLAY_METALLIC,
     PLAY_BUMP,
+    PLAY_SURROUND,
+    PLAY_REVEAL,
+    PLAY_VELOCITY,
+    PLAY_INNER,
+    PLAY_INNER2,
     /* Cubes. */
     PLAY_SKY,
     PLAY_SPECULAR,
     PLAY_DIFFUSE,
+    PLAY_SHEEN,
+    PLAY_OLD,
     /* --texture binds none from here on. */
     PLAY_MESH,
     PLAY_VERTICES,
@@ -26,6 +33,11 @@ typedef enum play_role {
     PLAY_HARMONICS,
     PLAY_SUN,
     PLAY_STRANDS,
+    /* In the order of bake_lut_kind. */
+    PLAY_DFG,
+    PLAY_PAINT,
+    PLAY_RUST,
+    PLAY_CAPS,
     /* There may be many of these. */
     PLAY_HAIR,
     PLAY_OTHER_CUBE,
@@ -75,6 +87,8 @@ bool play_files_read(play_files *files, const play_sources *sources, bake_bytes 
                      bake_error *err);
 void play_files_free(play_files *files);
 
+bool play_is_lut(const play_file *file);
+bool play_is_srgb(const play_file *file);
 bool play_is_image(const play_file *file);
 bool play_is_cube(const play_file *file);
 

@@ -19,14 +19,14 @@ static bool create_frame(play_frame *f, uint32_t width, uint32_t height, bake_er
     glBindTexture(GL_TEXTURE_2D_MULTISAMPLE, f->colour);
     glTexImage2DMultisample(GL_TEXTURE_2D_MULTISAMPLE, SAMPLES, GL_RGBA16F, (GLsizei)width,
                             (GLsizei)height, GL_TRUE);
-    glGenRenderbuffers(1, &f->depth);
-    glBindRenderbuffer(GL_RENDERBUFFER, f->depth);
-    glRenderbufferStorageMultisample(GL_RENDERBUFFER, SAMPLES, GL_DEPTH_COMPONENT24, (GLsizei)width,
-                                     (GLsizei)height);
+    glGenTextures(1, &f->depth);
+    glBindTexture(GL_TEXTURE_2D_MULTISAMPLE, f->depth);
+    glTexImage2DMultisample(GL_TEXTURE_2D_MULTISAMPLE, SAMPLES, GL_DEPTH_COMPONENT24,
+                            (GLsizei)width, (GLsizei)height, GL_TRUE);
     glGenFramebuffers(1, &f->framebuffer);
     glBindFramebuffer(GL_FRAMEBUFFER, f->framebuffer);
     glFramebufferTexture(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, f->colour, 0);
-    glFramebufferRenderbuffer(GL_FRAMEBUFFER, GL_DEPTH_ATTACHMENT, GL_RENDERBUFFER, f->depth);
+    glFramebufferTexture(GL_FRAMEBUFFER, GL_DEPTH_ATTACHMENT, f->depth, 0);
     if (!check_framebuffer(width, height, err)) {
         return false;
     }
@@ -38,8 +38,35 @@ static bool create_frame(play_frame *f, uint32_t width, uint32_t height, bake_er
 void play_frame_free(play_frame *frame) {
     glDeleteFramebuffers(1, &frame->framebuffer);
     glDeleteTextures(1, &frame->colour);
-    glDeleteRenderbuffers(1, &frame->depth);
+    glDeleteTextures(1, &frame->depth);
+    play_target_free(&frame->sharp);
     *frame = (play_frame){0};
+}
+
+static bool resolve(play_frame *frame, play_stage *stage, const play_shot *shot, GLuint target,
+                    bool is_linear, bake_error *err) {
+    const bool has_lens = play_view_knob(shot->view, "defocus") > 0;
+    if (!play_use(stage, shot, (play_recipe){"screen.vert", "resolve.frag"}, err)) {
+        return false;
+    }
+    play_use_unit(stage, "u_depth", 1);
+    glBindTexture(GL_TEXTURE_2D_MULTISAMPLE, frame->depth);
+    play_use_unit(stage, "u_frame", 0);
+    glBindTexture(GL_TEXTURE_2D_MULTISAMPLE, frame->colour);
+    if (has_lens) {
+        play_target_begin(&frame->sharp, shot->width, shot->height, GL_CLAMP_TO_EDGE);
+        play_set_float(stage, "u_is_linear", is_linear);
+        play_draw_screen(stage);
+        if (!play_use(stage, shot, (play_recipe){"screen.vert", "defocus.frag"}, err)) {
+            return false;
+        }
+        play_use_unit(stage, "u_picture", 0);
+        play_target_end(&frame->sharp);
+    }
+    glBindFramebuffer(GL_FRAMEBUFFER, target);
+    play_set_float(stage, "u_is_linear", is_linear);
+    play_draw_screen(stage);
+    return true;
 }
 
 bool play_frame_draw(play_frame *frame, play_stage *stage, const play_shot *shot, GLuint target,
@@ -58,15 +85,7 @@ bool play_frame_draw(play_frame *frame, play_stage *stage, const play_shot *shot
     stage->drawn_face_count = 0;
     const bool drawn = shot->view->mode->draw(stage, shot, err);
     glDisable(GL_DEPTH_TEST);
-    glBindFramebuffer(GL_FRAMEBUFFER, target);
-    if (!drawn || !play_use(stage, shot, (play_recipe){"screen.vert", "resolve.frag"}, err)) {
-        return false;
-    }
-    play_use_unit(stage, "u_frame", 0);
-    glBindTexture(GL_TEXTURE_2D_MULTISAMPLE, frame->colour);
-    play_set_float(stage, "u_is_linear", is_linear);
-    play_draw_screen(stage);
-    return play_gl_check(err);
+    return drawn && resolve(frame, stage, shot, target, is_linear, err) && play_gl_check(err);
 }
 
 bool play_canvas_create(play_canvas *canvas, uint32_t width, uint32_t height, bake_error *err) {

@@ -3,11 +3,14 @@
 #define BAKE_PLAY_FRAME_H
 
 #include "tools/play/stage.h"
+#include "tools/play/target.h"
 
 /* Start it zeroed. It grows and shrinks with the shots. */
 typedef struct play_frame {
     GLuint framebuffer, colour, depth;
     uint32_t width, height;
+    /* For depth of field. */
+    play_target sharp;
 } play_frame;
 
 /* Into a framebuffer of the shot's size: as sRGB, or as linear light that is not tone-mapped. */

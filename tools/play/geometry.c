@@ -184,8 +184,12 @@ static bool is_in_tangent_space(const play_file *bent) {
     return bent && !bake_label_says(&bent->table.label, "space", "object");
 }
 
+static bool paints_by_tangents(const play_files *files) {
+    return files->with_role[PLAY_NORMAL] || files->with_role[PLAY_INNER];
+}
+
 bool play_needs_tangents(const play_files *files) {
-    return files->with_role[PLAY_NORMAL] || is_in_tangent_space(play_bent_map(files));
+    return paints_by_tangents(files) || is_in_tangent_space(play_bent_map(files));
 }
 
 bool play_geometry_of_surface(play_geometry *geometry, const bake_surface *surface,
@@ -231,7 +235,7 @@ bool play_geometry_read(play_geometry *geometry, const play_files *files, const 
              ((mesh.uvs && 3 * (size_t)mesh.triangle_count == geometry->index_count) ||
               BAKE_FAIL(err, "%s: the mesh changed while it was read", painted->path));
     }
-    ok = ok && (!painted || add_mapping(geometry, true, &mesh, files->with_role[PLAY_NORMAL], err));
+    ok = ok && (!painted || add_mapping(geometry, true, &mesh, paints_by_tangents(files), err));
     bake_mesh_free(&mesh);
     return ok;
 }

@@ -2,10 +2,10 @@
 
 #include "core/error.h"
 #include "cube/lookup.h"
-#include "lut/dfg.h"
+
 #include "tools/play/mode.h"
 
-enum { MADE_SIZE = 64, SPECULAR_SIZE = 128, SPECULAR_LEVELS = 5, DIFFUSE_SIZE = 16, DFG_SIZE = 32 };
+enum { MADE_SIZE = 64, SPECULAR_SIZE = 128, SPECULAR_LEVELS = 5, DIFFUSE_SIZE = 16 };
 
 static const play_light default_key = {-35, 30, 10};
 
@@ -106,7 +106,8 @@ bool play_lighting_init(play_lighting *lighting, const play_files *files, const 
     if (files->with_role[PLAY_HARMONICS]) {
         take_harmonics(l, &files->with_role[PLAY_HARMONICS]->table);
     }
-    const play_role by_sharpness[] = {PLAY_SKY, PLAY_SPECULAR, PLAY_OTHER_CUBE, PLAY_DIFFUSE};
+    const play_role by_sharpness[] = {PLAY_SKY, PLAY_SPECULAR, PLAY_SHEEN, PLAY_OTHER_CUBE,
+                                      PLAY_DIFFUSE};
     for (size_t i = 0; !l->sky && i < BAKE_COUNT_OF(by_sharpness); i++) {
         l->sky = cube_of(files, by_sharpness[i]);
     }
@@ -135,14 +136,13 @@ bool play_lighting_filter(play_lighting *lighting, const bake_run *run, bake_err
         }
         l->diffuse = &l->made_diffuse;
     }
-    return l->dfg.texels || bake_dfg_table(&l->dfg, DFG_SIZE, err);
+    return true;
 }
 
 void play_lighting_free(play_lighting *lighting) {
     play_cube_free(&lighting->made_sky);
     play_cube_free(&lighting->made_specular);
     play_cube_free(&lighting->made_diffuse);
-    bake_image_free(&lighting->dfg);
 }
 
 play_light play_light_of(const play_view *view, const play_lighting *lighting) {

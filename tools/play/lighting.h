@@ -23,15 +23,14 @@ typedef struct play_lighting {
 
     /* For the pointers above, where no file gives them. */
     play_cube made_sky, made_specular, made_diffuse;
-    bake_image dfg;
-    uint32_t dfg_texture;
+
 } play_lighting;
 
 /* Keeps pointers into the files, and must not be moved. Free it even after a failure. */
 bool play_lighting_init(play_lighting *lighting, const play_files *files, const bake_run *run,
                         bake_error *err);
 
-/* Makes the filtered cubes and the split-sum table that are still missing. */
+/* Makes the filtered cubes that are still missing. */
 bool play_lighting_filter(play_lighting *lighting, const bake_run *run, bake_error *err);
 
 /* Frees its images. The textures are the caller's. */

@@ -48,11 +48,18 @@ typedef struct play_mode {
 #define PLAY_ALBEDO_KNOB                                                                           \
     { "albedo", {0.6, 0.6, 0.6}, 0, 1, .is_colour = true }
 
+/* The knobs of every mode, for the lens and the colours. */
+extern const play_knob play_camera_knobs[];
+
+/* A mode's own knobs and then those; NULL past the last. */
+const play_knob *play_mode_knob(const play_mode *mode, size_t index);
+
 /* Ends with NULL. */
 extern const play_mode *const play_modes[];
 
 extern const play_mode play_mode_ao, play_mode_bent, play_mode_ibl, play_mode_aperture,
-    play_mode_sky, play_mode_image, play_mode_subdiv, play_mode_hair;
+    play_mode_sky, play_mode_image, play_mode_subdiv, play_mode_hair, play_mode_aging,
+    play_mode_layers;
 
 /* What a mode keeps with a stage: zeroed at first. NULL without memory. */
 void *play_mode_state(play_stage *stage, const play_mode *mode, size_t size, bake_error *err);

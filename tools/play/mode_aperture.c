@@ -54,12 +54,18 @@ static void fill_ball(play_probe *probe, const void *context) {
 
 static bool verify(play_verifier *verifier) {
     static const bake_overlap methods[] = {BAKE_OVERLAP_EXACT, BAKE_OVERLAP_SMOOTHSTEP};
+    const play_file *caps = verifier->stage->files.with_role[PLAY_CAPS];
     const play_probing probings[] = {
         {"aperture.glsl", "exact overlap and its light, as a part of the smaller cap",
          PLAY_PROBE(probed_light(bake_cap_overlap(b, c))), LIMIT, fill_light, &methods[0]},
         {"aperture.glsl", "smoothstep overlap and its light, likewise",
          PLAY_PROBE(probed_light(bake_cap_overlap_smoothstep(b, c))), LIMIT, fill_light,
          &methods[1]},
+        {"aperture.glsl", "the table's overlap and its light, likewise",
+         PLAY_PROBE(probed_light(bake_cap_overlap_table(u_caps, b, c))),
+         LIMIT + (caps ? 2 / pow(caps->table.values.width - 1, 2) + exp2(-(double)caps->table.depth)
+                       : 0),
+         fill_light, &methods[0]},
         {"aperture.glsl", "a ball's cap", PLAY_PROBE(bake_ball_cap(a.xyz, a.w)), 0.001, fill_ball}};
     bool ok = true;
     for (size_t i = 0; ok && i < BAKE_COUNT_OF(probings); i++) {

@@ -89,12 +89,10 @@ static bool draw_lit(const state *s, play_stage *stage, const play_shot *shot, b
 
 static bool draw(play_stage *stage, const play_shot *shot, bake_error *err) {
     state *s = play_mode_state(stage, &play_mode_hair, sizeof *s, err);
-    if (!stage->mesh.array) {
-        play_buffers_upload(&stage->mesh, &stage->geometry);
-    }
+
     return s && play_fibre_tables_update(&s->tables, stage, shot->view, err) &&
            pose(s, stage, shot->view, err) &&
-           play_shadow_draw(&s->shadow, stage, shot, &stage->mesh, err) &&
+           play_shadow_draw(&s->shadow, stage, shot, play_mesh_of(stage), err) &&
            play_opacity_draw(&s->opacity, stage, shot, &s->shadow, &s->posed, &s->ribbons, err) &&
            draw_lit(s, stage, shot, err);
 }

@@ -2,14 +2,16 @@
 #include "core/lookup.h"
 #include "cube/filter.h"
 #include "cube/lookup.h"
-#include "lut/dfg.h"
+#include "lut/functions.h"
 #include "tools/play/mode.h"
 #include "tools/play/probes.h"
 
 static play_fit fit(const play_files *files) {
     const bool has_material = play_painted_map(files) && !files->with_role[PLAY_APERTURE];
-    return play_mesh_file(files) && (play_has_sky(files) || has_material) ? PLAY_CALLED_FOR
-                                                                          : PLAY_POSSIBLE;
+    return play_mesh_file(files) &&
+                   (play_has_sky(files) || has_material || files->with_role[PLAY_DFG])
+               ? PLAY_CALLED_FOR
+               : PLAY_POSSIBLE;
 }
 
 static bool draw(play_stage *stage, const play_shot *shot, bake_error *err) {
@@ -45,7 +47,7 @@ static void fill_basis(play_probe *probe, const void *context) {
 }
 
 static void fill_reflectance(play_probe *probe, const void *context) {
-    const bake_image *dfg = &((const play_lighting *)context)->dfg;
+    const bake_image *dfg = context;
     const double n_dot_v = play_random(probe, 0, 1);
     const double roughness = play_random(probe, 0, 1);
     const double scale = bake_image_lookup(dfg, 0, n_dot_v, roughness, BAKE_WRAP_CLAMP);
@@ -55,6 +57,7 @@ static void fill_reflectance(play_probe *probe, const void *context) {
         probe->in[0][c] = (float)f0;
         probe->expected[c] = bake_dfg_reflectance(scale, bias, f0);
     }
+    probe->expected[3] = fmin(bake_image_lookup(dfg, 2, n_dot_v, roughness, BAKE_WRAP_CLAMP), 1);
     probe->in[1][0] = (float)n_dot_v;
     probe->in[1][1] = (float)roughness;
 }
@@ -80,8 +83,9 @@ static bool verify(play_verifier *verifier) {
         {"ggx.glsl", "radiance by roughness", PLAY_PROBE(vec4(specular_light(a.xyz, a.w), 0.0)),
          PLAY_LOOKUP_LIMIT, fill_radiance, l},
         {"ggx.glsl", "reflectance",
-         PLAY_PROBE(vec4(bake_ggx_reflectance(u_dfg, a.xyz, b.x, b.y), 0.0)), 0.003,
-         fill_reflectance, l},
+         PLAY_PROBE(vec4(bake_ggx_reflectance(u_dfg, a.xyz, b.x, b.y),
+                         bake_sheen_reflectance(u_dfg, b.x, b.y))),
+         0.003, fill_reflectance, &verifier->stage->luts[BAKE_LUT_DFG].table},
         {"specular_occlusion.glsl", "visibility",
          PLAY_PROBE(vec4(bake_specular_occlusion(a.xyz, b.xyz, b.w, c.xyz, c.w),
                          bake_aperture_from_ao(d.x), 0.0, 0.0)),
@@ -98,9 +102,12 @@ static bool verify(play_verifier *verifier) {
 
 const play_mode play_mode_ibl = {
     .name = "ibl",
-    .knobs =
-        (const play_knob[]){
-            PLAY_ROUGHNESS_KNOB, {"metallic", {0}, 0, 1}, PLAY_ALBEDO_KNOB, PLAY_BUMP_KNOB, {0}},
+    .knobs = (const play_knob[]){PLAY_ROUGHNESS_KNOB,
+                                 {"metallic", {0}, 0, 1},
+                                 PLAY_ALBEDO_KNOB,
+                                 PLAY_BUMP_KNOB,
+                                 {"sheen", {0.5, 0.5, 0.5}, 0, 1, .is_colour = true},
+                                 {0}},
     .fit = fit,
     .draw = draw,
     .verify = verify};

@@ -24,7 +24,8 @@ static void set_packing(const play_stage *stage, const play_file *file) {
     glUniform4fv(play_uniform(&stage->programs, "u_scale"), 1, scales);
     glUniform4fv(play_uniform(&stage->programs, "u_bias"), 1, biases);
     play_set_float(stage, "u_is_light",
-                   file->role == PLAY_ALBEDO || (file->role >= PLAY_HAIR && !table->is_integer));
+                   file->role == PLAY_ALBEDO || play_is_srgb(file) ||
+                       (file->role >= PLAY_DFG && !table->is_integer));
 }
 
 static bool draw(play_stage *stage, const play_shot *shot, bake_error *err) {

@@ -73,21 +73,6 @@ static bool draw_shadow(state *s, play_stage *stage, const play_shot *shot, cons
     return ok;
 }
 
-static bool draw_lit(const state *s, play_stage *stage, const play_shot *shot, bake_error *err) {
-    if (!play_use(stage, shot, (play_recipe){"mesh.vert", "subdiv.frag"}, err)) {
-        return false;
-    }
-    play_shadow_use(&s->shadow, stage);
-    play_buffers_draw(&s->mesh);
-    if (!play_use(stage, shot, (play_recipe){"screen.vert", "floor.frag"}, err)) {
-        return false;
-    }
-    play_shadow_use(&s->shadow, stage);
-    play_set_float(stage, "u_floor_height", stage->geometry.bottom);
-    play_draw_screen(stage);
-    return true;
-}
-
 static bool draw(play_stage *stage, const play_shot *shot, bake_error *err) {
     state *s = play_mode_state(stage, &play_mode_subdiv, sizeof *s, err);
     float *points = s ? play_pose(stage, shot->view, err) : NULL;
@@ -100,7 +85,8 @@ static bool draw(play_stage *stage, const play_shot *shot, bake_error *err) {
     bake_surface surface = {0};
     const bool ok = draw_shadow(s, stage, shot, points, err) &&
                     play_tessellate(&surface, &s->mesh, stage, points, &options, err) &&
-                    draw_lit(s, stage, shot, err) &&
+                    play_use(stage, shot, (play_recipe){"mesh.vert", "subdiv.frag"}, err) &&
+                    play_shadow_draw_scene(&s->shadow, stage, shot, &s->mesh, err) &&
                     draw_overlays(stage, shot, &surface, points, err);
     stage->drawn_face_count = surface.face_count;
     bake_surface_free(&surface);

@@ -5,13 +5,41 @@
 #include <string.h>
 
 /* Where the files call for several, the last one wins. */
-const play_mode *const play_modes[] = {&play_mode_image,  &play_mode_sky,      &play_mode_ao,
-                                       &play_mode_bent,   &play_mode_aperture, &play_mode_ibl,
-                                       &play_mode_subdiv, &play_mode_hair,     NULL};
+const play_mode *const play_modes[] = {&play_mode_image,
+                                       &play_mode_sky,
+                                       &play_mode_ao,
+                                       &play_mode_bent,
+                                       &play_mode_aperture,
+                                       &play_mode_ibl,
+                                       &play_mode_subdiv,
+                                       &play_mode_aging,
+                                       &play_mode_layers,
+                                       &play_mode_hair,
+                                       NULL};
 
 enum { MODE_COUNT = BAKE_COUNT_OF(play_modes) - 1 };
 
 _Static_assert((int)MODE_COUNT <= (int)PLAY_MAX_MODES, "A stage has a state for each.");
+
+const play_knob play_camera_knobs[] = {{"defocus", {0}, 0, 1},
+                                       {"focus", {0}, -2, 2},
+                                       {"hue", {0}, -180, 180},
+                                       {"saturation", {1}, 0, 2},
+                                       {"brightness", {1}, 0, 2},
+                                       {"contrast", {1}, 0, 2},
+                                       {0}};
+
+const play_knob *play_mode_knob(const play_mode *mode, size_t index) {
+    size_t own = 0;
+    while (mode->knobs && mode->knobs[own].name) {
+        own++;
+    }
+    if (index < own) {
+        return &mode->knobs[index];
+    }
+    return index - own + 1 < BAKE_COUNT_OF(play_camera_knobs) ? &play_camera_knobs[index - own]
+                                                              : NULL;
+}
 
 static int index_of(const play_mode *mode) {
     int index = 0;

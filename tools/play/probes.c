@@ -58,6 +58,9 @@ static bool prepare(play_verifier *v, const play_probing *probing) {
         play_use_unit(v->stage, "u_cube", 0);
         return play_bind_cube(&file->cube, file->path, v->err);
     }
+    /* Samplers of two types may not share a unit. */
+    play_use_unit(v->stage, "u_cube", 2);
+    glBindTexture(GL_TEXTURE_CUBE_MAP, 0);
     play_use_unit(v->stage, "u_image", 0);
     glBindTexture(GL_TEXTURE_2D, probing->texture);
     return !file || play_bind_image(file, v->err);

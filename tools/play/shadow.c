@@ -67,6 +67,19 @@ void play_shadow_use(const play_shadow *shadow, const play_stage *stage) {
     set_axes(shadow, stage);
 }
 
+bool play_shadow_draw_scene(const play_shadow *shadow, play_stage *stage, const play_shot *shot,
+                            const play_buffers *mesh, bake_error *err) {
+    play_shadow_use(shadow, stage);
+    play_buffers_draw(mesh);
+    if (!play_use(stage, shot, (play_recipe){"screen.vert", "floor.frag"}, err)) {
+        return false;
+    }
+    play_shadow_use(shadow, stage);
+    play_set_float(stage, "u_floor_height", stage->geometry.bottom);
+    play_draw_screen(stage);
+    return true;
+}
+
 void play_shadow_free(play_shadow *shadow) {
     if (shadow->depth) {
         glDeleteFramebuffers(1, &shadow->framebuffer);

@@ -23,6 +23,10 @@ bool play_shadow_draw(play_shadow *shadow, play_stage *stage, const play_shot *s
 /* Gives it to the current program, for shadow.glsl. */
 void play_shadow_use(const play_shadow *shadow, const play_stage *stage);
 
+/* The mesh with the current program, and then a floor under it. */
+bool play_shadow_draw_scene(const play_shadow *shadow, play_stage *stage, const play_shot *shot,
+                            const play_buffers *mesh, bake_error *err);
+
 void play_shadow_free(play_shadow *shadow);
 
 /* Probes soft_shadow.glsl. */

@@ -48,7 +48,10 @@ void play_stage_free(play_stage *stage) {
     delete_texture(stage->lighting.made_sky.texture);
     delete_texture(stage->lighting.made_specular.texture);
     delete_texture(stage->lighting.made_diffuse.texture);
-    delete_texture(stage->lighting.dfg_texture);
+    for (size_t i = 0; i < PLAY_LUTS; i++) {
+        delete_texture(stage->luts[i].texture);
+        bake_image_free(&stage->luts[i].table);
+    }
     if (stage->empty_array) {
         glDeleteVertexArrays(1, &stage->empty_array);
     }
@@ -76,15 +79,19 @@ void play_draw_screen(play_stage *stage) {
     glDrawArrays(GL_TRIANGLES, 0, 3);
 }
 
+const play_buffers *play_mesh_of(play_stage *stage) {
+    if (!stage->mesh.array) {
+        play_buffers_upload(&stage->mesh, &stage->geometry);
+    }
+    return &stage->mesh;
+}
+
 bool play_draw_scene(play_stage *stage, const play_shot *shot, const char *mesh_shader,
                      const char *background_shader, bake_error *err) {
     if (!play_use(stage, shot, (play_recipe){"mesh.vert", mesh_shader}, err)) {
         return false;
     }
-    if (!stage->mesh.array) {
-        play_buffers_upload(&stage->mesh, &stage->geometry);
-    }
-    play_buffers_draw(&stage->mesh);
+    play_buffers_draw(play_mesh_of(stage));
     if (!play_use(stage, shot, (play_recipe){"screen.vert", background_shader}, err)) {
         return false;
     }

@@ -5,6 +5,7 @@
 #include "formats/cage_read.h"
 #include "tools/play/hairdo.h"
 #include "tools/play/lighting.h"
+#include "tools/play/luts.h"
 #include "tools/play/programs.h"
 
 /* A geometry on the GPU. Start it zeroed. */
@@ -27,6 +28,7 @@ typedef struct play_stage {
     play_geometry geometry;
     play_hairdo hairdo;
     play_lighting lighting;
+    play_lut luts[PLAY_LUTS];
     play_programs programs;
     bake_run run;
     /* Empty until they are first drawn. */
@@ -72,6 +74,9 @@ void play_draw_floats(GLenum primitive, const bake_bytes *floats, GLint width);
 
 /* With screen.vert: covers the picture, behind all else. */
 void play_draw_screen(play_stage *stage);
+
+/* The geometry, which it uploads the first time. */
+const play_buffers *play_mesh_of(play_stage *stage);
 
 /* The mesh, in front of a background; each with its fragment shader. */
 bool play_draw_scene(play_stage *stage, const play_shot *shot, const char *mesh_shader,

@@ -70,7 +70,7 @@ static bool copy_for_upload(bake_image *copy, const bake_image *image, bool is_s
 
 static bool upload_image(const play_file *file, bake_error *err) {
     const bake_table *table = &file->table;
-    const bool is_srgb = file->role == PLAY_ALBEDO && table->is_integer;
+    const bool is_srgb = play_is_srgb(file);
     const bool needs_copy = is_srgb || table->values.channel_count > 4;
     bake_image copy = {0};
     if (!check_size(BAKE_MAX(table->values.width, table->values.height), GL_MAX_TEXTURE_SIZE,
@@ -80,9 +80,17 @@ static bool upload_image(const play_file *file, bake_error *err) {
     }
     const bake_image *image = needs_copy ? &copy : &table->values;
     assert(image->channel_count >= 1 && image->channel_count <= 4);
-    upload(GL_TEXTURE_2D, 0,
-           format_of(table->is_integer, is_srgb ? 16 : table->depth, image->channel_count), image);
-    glGenerateMipmap(GL_TEXTURE_2D);
+    const GLint format =
+        format_of(table->is_integer, is_srgb ? 16 : table->depth, image->channel_count);
+    upload(GL_TEXTURE_2D, 0, format, image);
+    if (needs_copy || table->mip_count == 0) {
+        glGenerateMipmap(GL_TEXTURE_2D);
+    } else {
+        for (uint32_t level = 1; level <= table->mip_count; level++) {
+            upload(GL_TEXTURE_2D, (GLint)level, format, bake_table_level(table, level));
+        }
+        glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAX_LEVEL, (GLint)table->mip_count);
+    }
     if (bake_table_find(table, "Y") == 0 || image->channel_count == 1) {
         const GLint grey[4] = {GL_RED, GL_RED, GL_RED,
                                image->channel_count > 1 ? GL_GREEN : GL_ONE};

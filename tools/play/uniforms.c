@@ -7,7 +7,15 @@
 #include <string.h>
 
 /* Maps have the units of their roles. Samplers of two types may never share one. */
-enum { UNIT_SKY = PLAY_MAP_ROLES, UNIT_SPECULAR, UNIT_DIFFUSE, UNIT_DFG, UNIT_OWN };
+enum {
+    UNIT_SKY = PLAY_MAP_ROLES,
+    UNIT_SPECULAR,
+    UNIT_DIFFUSE,
+    UNIT_SHEEN,
+    UNIT_OLD,
+    UNIT_LUTS,
+    UNIT_OWN = UNIT_LUTS + PLAY_LUTS
+};
 
 static GLint location(const play_stage *stage, const char *name) {
     return play_uniform(&stage->programs, name);
@@ -48,6 +56,8 @@ static void set_view(const play_stage *stage, const play_shot *shot) {
                 (float)eye.near, (float)eye.far);
     glUniform2f(location(stage, "u_size"), (float)shot->width, (float)shot->height);
     play_set_float(stage, "u_exposure", exp2(play_exposure_of(shot->view, stage)));
+    play_set_float(stage, "u_focus_distance",
+                   fmax(eye.distance + play_view_knob(shot->view, "focus"), eye.near));
     play_set_float(stage, "u_level", shot->view->level);
     play_set_float(stage, "u_shows_data", shot->view->mode->shows_data);
 }
@@ -123,20 +133,40 @@ static bool set_lighting(play_stage *stage, const play_view *view, bake_error *e
     play_set_float(stage, "u_uses_harmonics", l->uses_harmonics);
     glUniform3fv(location(stage, "u_harmonics"), 9, l->harmonics.coefficients[0]);
 
-    const bool is_filtered = location(stage, "u_specular") >= 0 ||
-                             location(stage, "u_diffuse") >= 0 || location(stage, "u_dfg") >= 0;
+    const bool is_filtered =
+        location(stage, "u_specular") >= 0 || location(stage, "u_diffuse") >= 0;
     if (is_filtered && !play_lighting_filter(l, &stage->run, err)) {
         return false;
     }
     if (is_filtered) {
         play_set_float(stage, "u_specular_levels", l->specular->level_count);
         play_set_float(stage, "u_has_filament_curve", l->specular->curve == BAKE_CURVE_FILAMENT);
-        (void)use_unit(stage, "u_dfg", UNIT_DFG);
-        play_bind_table(&l->dfg_texture, &l->dfg);
     }
-    return set_cube(stage, "u_sky", UNIT_SKY, l->sky, err) &&
+    play_file *sheen = stage->files.with_role[PLAY_SHEEN];
+    play_file *old = stage->files.with_role[PLAY_OLD];
+    glUniform2f(location(stage, "u_sheen_form"), sheen ? (float)sheen->cube.level_count : 0,
+                sheen && sheen->cube.curve == BAKE_CURVE_FILAMENT ? 1.0F : 0.0F);
+    return set_cube(stage, "u_sheen_chain", UNIT_SHEEN, sheen ? &sheen->cube : l->diffuse, err) &&
+           set_cube(stage, "u_old", UNIT_OLD, old ? &old->cube : l->diffuse, err) &&
+           set_cube(stage, "u_sky", UNIT_SKY, l->sky, err) &&
            set_cube(stage, "u_specular", UNIT_SPECULAR, l->specular, err) &&
            set_cube(stage, "u_diffuse", UNIT_DIFFUSE, l->diffuse, err);
+}
+
+static bool set_luts(play_stage *stage, bake_error *err) {
+    play_set_float(stage, "u_has_caps", stage->files.with_role[PLAY_CAPS] != NULL);
+    for (bake_lut_kind kind = 0; kind < (bake_lut_kind)PLAY_LUTS; kind++) {
+        char name[64];
+        (void)snprintf(name, sizeof name, "u_%s", play_role_name(PLAY_DFG + kind));
+        play_lut *lut = &stage->luts[kind];
+        if (use_unit(stage, name, UNIT_LUTS + (GLint)kind)) {
+            if (!play_lut_make(lut, kind, &stage->files, &stage->run, err)) {
+                return false;
+            }
+            play_bind_table(&lut->texture, &lut->table);
+        }
+    }
+    return true;
 }
 
 bool play_use(play_stage *stage, const play_shot *shot, play_recipe recipe, bake_error *err) {
@@ -145,5 +175,6 @@ bool play_use(play_stage *stage, const play_shot *shot, play_recipe recipe, bake
     }
     set_view(stage, shot);
     set_knobs(stage, &shot->view->knobs);
-    return set_surface(stage, shot->view, err) && set_lighting(stage, shot->view, err);
+    return set_surface(stage, shot->view, err) && set_lighting(stage, shot->view, err) &&
+           set_luts(stage, err);
 }

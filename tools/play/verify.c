@@ -47,9 +47,10 @@ bool play_verify(play_verifier *verifier) {
     for (play_file *file = files->items; ok && file < files->items + files->count; file++) {
         play_verify_data(verifier, file);
         ok = (!play_is_cube(file) || play_verify_cube(verifier, file)) &&
-             (!play_is_image(file) || play_verify_image(verifier, file));
+             (!play_is_image(file) || play_verify_image(verifier, file)) &&
+             (!play_is_lut(file) || play_verify_lut(verifier, file));
     }
-    ok = ok && play_verify_surface(verifier);
+    ok = ok && play_verify_surface(verifier) && play_verify_camera(verifier);
     for (const play_mode *const *mode = play_modes; ok && *mode; mode++) {
         /* Not every mesh is meant as a cage. */
         const play_fit least = *mode == &play_mode_subdiv && *mode != verifier->view->mode

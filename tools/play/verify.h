@@ -25,6 +25,10 @@ void play_record(play_verifier *verifier, const char *subject, const char *check
 void play_verify_data(play_verifier *verifier, const play_file *file);
 
 /* These fail only on trouble, such as a shader that does not compile. */
+bool play_verify_aging(play_verifier *verifier);
+bool play_verify_layers(play_verifier *verifier);
+bool play_verify_camera(play_verifier *verifier);
+bool play_verify_lut(play_verifier *verifier, const play_file *file);
 bool play_verify_hair(play_verifier *verifier);
 bool play_verify_opacity(play_verifier *verifier);
 bool play_verify_subdiv(play_verifier *verifier);

@@ -117,10 +117,29 @@ static void check_vertices(const data *d) {
 }
 
 static void check_map(const data *d, play_role role) {
-    check_unit(d, "bent normal's length off 1", (const int[]){0, 1, 2});
+    check_unit(d, role == PLAY_NORMAL ? "normal's length off 1" : "bent normal's length off 1",
+               (const int[]){0, 1, 2});
     if (role == PLAY_APERTURE) {
         check_range(d, "aperture outside 0 to pi/2", 3, BAKE_PI / 2);
     }
+}
+
+/* Away from the edges, each height is there four times. */
+static void check_surround(const data *d) {
+    worst w = {0};
+    for (size_t level = 0; level <= d->table->mip_count; level++) {
+        const bake_image *image = bake_table_level(d->table, level);
+        for (size_t y = 1; y + 1 < image->height; y++) {
+            for (size_t x = 1; x + 1 < image->width; x++) {
+                const float own = bake_texel(image, x + 1, y)[0];
+                const float off = fabsf(bake_texel(image, x - 1, y)[1] - own) +
+                                  fabsf(bake_texel(image, x, y + 1)[2] - own) +
+                                  fabsf(bake_texel(image, x, y - 1)[3] - own);
+                consider(&w, (double)off, (y * d->table->values.width + x) << level);
+            }
+        }
+    }
+    record(d, "neighbours that disagree about a height", w, 0);
 }
 
 static void check_sun(const data *d) {
@@ -175,10 +194,13 @@ void play_verify_data(play_verifier *verifier, const play_file *file) {
     check_finite(&d);
     if (file->role == PLAY_AO) {
         check_range(&(data){verifier, t, {{0}}, d.rounding}, "ao outside 0 to 1", 0, 1);
-    } else if (file->role == PLAY_BENT || file->role == PLAY_APERTURE) {
+    } else if (file->role == PLAY_BENT || file->role == PLAY_APERTURE ||
+               bake_label_says(&t->label, "kind", BAKE_KIND_NORMAL)) {
         check_map(&d, file->role);
     } else if (file == play_vertex_bake(&verifier->stage->files)) {
         check_vertices(&d);
+    } else if (file->role == PLAY_SURROUND) {
+        check_surround(&d);
     } else if (file->role == PLAY_SUN) {
         check_sun(&d);
     }

@@ -40,7 +40,7 @@ static void fill_image(play_probe *probe, const void *context) {
         const size_t channel = is_grey ? c / 3 : c;
         if (channel < image->channel_count) {
             const float value = bake_texel(image, x, y)[channel];
-            const bool is_srgb = file->role == PLAY_ALBEDO && file->table.is_integer && c < 3;
+            const bool is_srgb = play_is_srgb(file) && c < 3;
             probe->expected[c] = (double)(is_srgb ? bake_from_srgb(value) : value);
             probe->scale = fmax(probe->scale, fabs(probe->expected[c]));
         }

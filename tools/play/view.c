@@ -19,6 +19,7 @@ void play_view_init(play_view *view) {
     for (size_t i = 0; play_modes[i]; i++) {
         play_knobs_add(&view->knobs, play_modes[i]->knobs);
     }
+    play_knobs_add(&view->knobs, play_camera_knobs);
 }
 
 void play_camera_limit(play_camera *c) {
@@ -89,9 +90,14 @@ void play_view_print(bake_bytes *text, const play_view *view) {
     }
     bake_bytes_print(text, " --time %g --level %u%s", view->time_seconds, view->level,
                      view->without_bake ? " --no-bake" : "");
-    for (const play_knob *k = view->mode->knobs; k && k->name; k++) {
-        bake_bytes_print(text, " --set ");
-        play_knob_print(text, &view->knobs.items[play_knobs_find(&view->knobs, k->name)]);
+    for (size_t i = 0; play_mode_knob(view->mode, i); i++) {
+        const play_knob *k = play_mode_knob(view->mode, i);
+        const play_knob *now = &view->knobs.items[play_knobs_find(&view->knobs, k->name)];
+        if (now->value[0] != k->value[0] ||
+            (k->is_colour && (now->value[1] != k->value[1] || now->value[2] != k->value[2]))) {
+            bake_bytes_print(text, " --set ");
+            play_knob_print(text, now);
+        }
     }
 }
 
@@ -151,5 +157,5 @@ play_eye play_eye_of(const play_view *view, play_framing framing, uint32_t width
                       {across, across * height / width},
                       distance,
                       near,
-                      fmax(depth + 1.5, 2 * near)};
+                      1000 * fmax(depth, distance)};
 }

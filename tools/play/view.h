@@ -72,7 +72,7 @@ typedef struct play_eye {
     vec3 position, right, up, forward;
     /* The tangents of half the field of view, across and up. */
     double tangents[2];
-    /* To the target, and to the planes that the model lies between. */
+    /* To the target, to a plane just before the model, and to one as good as endlessly far. */
     double distance, near, far;
 } play_eye;
 

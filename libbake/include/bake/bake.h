@@ -5,7 +5,9 @@
 #include <bake/cage.h>
 #include <bake/core.h>
 #include <bake/hair.h>
+#include <bake/height.h>
 #include <bake/image.h>
+#include <bake/lut.h>
 #include <bake/mesh.h>
 #include <bake/occlusion.h>
 #include <bake/scene.h>
