@@ -157,7 +157,7 @@ sanitize:
 
 gallery: demo
 	@$(NEEDS) install test
-	cd $(BUILD)/gallery && oiiotool ao.png bent.png ibl.png sky.png aperture.png aperture-dusk.png \
+	cd $(BUILD)/gallery && oiiotool ao.png bent.png ibl.png skin.png aperture.png aperture-dusk.png \
 		subdiv.png subdiv-wire.png hair.png hair-backlit.png aging.png layers.png \
 		--mosaic 4x3 --resize:filter=triangle 1600x750 \
 		--nosoftwareattrib --compression jpeg:88 -o '$(abspath docs/gallery.jpg)'

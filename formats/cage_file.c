@@ -6,7 +6,14 @@
 #include <string.h>
 #include <zlib.h>
 
-enum { VERSION = 1, COUNTS = 20, SECTIONS = 37, ALIGNMENT = 64, CHECKED_FROM = 16 };
+enum {
+    VERSION = 1,
+    COUNTS = 20,
+    LEAST_SECTIONS = 37,
+    SECTIONS = 38,
+    ALIGNMENT = 64,
+    CHECKED_FROM = 16
+};
 
 typedef struct header {
     char magic[8];
@@ -93,7 +100,8 @@ static void list_sections(section out[SECTIONS], bake_cage *c) {
                              {&c->shape.corner_faces, c->shape.corner_count, 4, true},
                              {&c->uvs, c->chart.vertex_count, 8}};
     memcpy(out, first, sizeof first);
-    (void)list_level(list_level(out + BAKE_COUNT_OF(first), &c->shape), &c->chart);
+    *list_level(list_level(out + BAKE_COUNT_OF(first), &c->shape), &c->chart) = (section){
+        &c->later_occlusion, (uint64_t)(c->frame_count - 1) * c->shape.vertex_count, 20, true};
 }
 
 static uint32_t checksum_of(const uint8_t *bytes, size_t size) {
@@ -163,16 +171,16 @@ static bool read_header(header *h, const uint8_t *bytes, size_t size, bake_error
     if (h->size != size) {
         return BAKE_FAIL(err, "damaged cage: it has %zu bytes of %.0f", size, (double)h->size);
     }
-    if (h->checksum != checksum_of(bytes, size) || h->section_count < SECTIONS) {
+    if (h->checksum != checksum_of(bytes, size) || h->section_count < LEAST_SECTIONS) {
         return BAKE_FAIL(err, "damaged cage: its checksum is wrong");
     }
     return (uintptr_t)bytes % 8 == 0 || BAKE_FAIL(err, "the bytes of a cage must be aligned to 8");
 }
 
-static bool find_sections(bake_cage *cage, bake_error *err) {
+static bool find_sections(bake_cage *cage, size_t count, bake_error *err) {
     section sections[SECTIONS];
     list_sections(sections, cage);
-    for (size_t i = 0; i < SECTIONS; i++) {
+    for (size_t i = 0; i < BAKE_MIN(count, SECTIONS); i++) {
         const section *s = &sections[i];
         extent e;
         memcpy(&e, cage->borrowed + sizeof(header) + i * sizeof e, sizeof e);
@@ -204,7 +212,7 @@ static bool lay_out(bake_cage *c, const header *h, bake_error *err) {
     const bool has_chart = c->chart.vertex_count > 0;
     c->chart.face_count = has_chart ? c->shape.face_count : 0;
     c->chart.corner_count = has_chart ? c->shape.corner_count : 0;
-    if (!find_sections(c, err)) {
+    if (!find_sections(c, h->section_count, err)) {
         return false;
     }
     c->chart.face_starts = c->shape.face_starts;

@@ -79,7 +79,8 @@ static bool fill(bake_table *table, const bake_cage *cage, bake_error *err) {
         vec3_store(texel, vec3_add(vec3_load(cage->points + 3 * i),
                                    (vec3){cage->origin[0], cage->origin[1], cage->origin[2]}));
         if (cage->occlusion) {
-            memcpy(texel + 3, &cage->occlusion[i % l->vertex_count], sizeof *cage->occlusion);
+            memcpy(texel + 3, &bake_cage_occlusion(cage, i / l->vertex_count)[i % l->vertex_count],
+                   sizeof *cage->occlusion);
         }
     }
     for (size_t f = 0; f < l->face_count; f++) {

@@ -58,6 +58,33 @@ bool bake_file_read(bake_bytes *bytes, const char *path, bake_error *err) {
     return ok;
 }
 
+void bake_side_path(bake_bytes *path, const char *file, const char *name) {
+    const char *slash = strrchr(file, '/');
+    bake_bytes_add(path, file, slash && *name != '/' ? (size_t)(slash - file) + 1 : 0);
+    for (const char *at = name; at == name || at[-1]; at++) {
+        bake_bytes_add_u8(path, *at == '\\' ? '/' : (uint8_t)*at);
+    }
+    if (path->failed) {
+        bake_bytes_cut(path, 0);
+    }
+}
+
+bool bake_side_file_read(bake_bytes *bytes, const char *file, const char *name, bake_bytes *opened,
+                         bake_error *err) {
+    bake_bytes joined = {0};
+    bake_side_path(&joined, file, name);
+    const char *path = (const char *)joined.data;
+    struct stat status;
+    *bytes = (bake_bytes){0};
+    const bool ok = bake_bytes_check(&joined, err) &&
+                    (stat(path, &status) != 0 || S_ISREG(status.st_mode) ||
+                     BAKE_FAIL(err, "%s: not a plain file", path)) &&
+                    bake_file_read(bytes, path, err);
+    bake_bytes_add(opened, path, ok ? joined.size : 0);
+    bake_bytes_free(&joined);
+    return ok;
+}
+
 bool bake_file_starts_with(const char *path, const char *magic) {
     struct stat status;
     char start[16];
@@ -85,13 +112,19 @@ static bool same_inode(const char *a, const char *b, mode_t type) {
            first.st_dev == second.st_dev && first.st_ino == second.st_ino;
 }
 
+bool bake_same_folder(const char *a, const char *b) {
+    char folders[2][PATH_MAX];
+    (void)split_path(folders[0], a);
+    (void)split_path(folders[1], b);
+    return same_inode(folders[0], folders[1], S_IFDIR);
+}
+
 bool bake_same_file(const char *a, const char *b) {
     if (access(a, F_OK) == 0) {
         return same_inode(a, b, S_IFREG);
     }
-    char folders[2][PATH_MAX];
-    return strcmp(split_path(folders[0], a), split_path(folders[1], b)) == 0 &&
-           same_inode(folders[0], folders[1], S_IFDIR);
+    char folder[PATH_MAX];
+    return strcmp(split_path(folder, a), split_path(folder, b)) == 0 && bake_same_folder(a, b);
 }
 
 bool bake_file_check_writable(const char *path, bake_error *err) {

@@ -9,11 +9,22 @@ bool bake_has_extension(const char *path, const char *extension);
 
 bool bake_file_read(bake_bytes *bytes, const char *path, bake_error *err);
 
+/* Appends the path of what a file names, with its closing zero. Backslashes part its folders too.
+ */
+void bake_side_path(bake_bytes *path, const char *file, const char *name);
+
+/* Reads that, and adds its path to `opened`. It must be a plain file, not a device or a pipe. */
+bool bake_side_file_read(bake_bytes *bytes, const char *file, const char *name, bake_bytes *opened,
+                         bake_error *err);
+
 /* False too for a file that cannot be read, or that a look would use up, such as a pipe. */
 bool bake_file_starts_with(const char *path, const char *magic);
 
 /* Whether two paths name one file, or would once it is written. */
 bool bake_same_file(const char *a, const char *b);
+
+/* Whether two paths lie in one folder. */
+bool bake_same_folder(const char *a, const char *b);
 
 /* Fails if writing path is bound to. */
 bool bake_file_check_writable(const char *path, bake_error *err);

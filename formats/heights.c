@@ -54,9 +54,7 @@ static bool find_channel(size_t *channel, const bake_table *table, const char *n
 static bool keep_channel(bake_table *table, bool *is_coloured, const char *name, bake_error *err) {
     bake_image *image = &table->values;
     size_t channel = 0;
-    if (table->is_mesh || table->is_cube) {
-        return BAKE_FAIL(err, "not a flat image");
-    }
+
     if (name && !find_channel(&channel, table, name, err)) {
         return false;
     }
@@ -78,6 +76,16 @@ static bool keep_channel(bake_table *table, bool *is_coloured, const char *name,
     return true;
 }
 
+bool bake_is_heights_name(const char *path) {
+    const char *const extensions[] = {".png", ".tga", ".jpg", ".jpeg", ".tif", ".tiff",
+                                      ".pgm", ".exr", ".r16", ".r32",  ".raw"};
+    bool is_heights = false;
+    for (size_t i = 0; i < BAKE_COUNT_OF(extensions); i++) {
+        is_heights = is_heights || bake_has_extension(path, extensions[i]);
+    }
+    return is_heights;
+}
+
 bool bake_heights_read(bake_table *heights, bool *is_coloured, const char *path,
                        const bake_heights_source *source, bake_error *err) {
     const bool is_float = bake_has_extension(path, ".r32");
@@ -89,7 +97,7 @@ bool bake_heights_read(bake_table *heights, bool *is_coloured, const char *path,
         ok = ok &&
              (decode_raw(heights, &file, is_float ? 4 : 2, source, err) || BAKE_FAIL_IN(err, path));
     } else {
-        ok = ok && bake_table_decode(heights, &file, path, err);
+        ok = ok && bake_table_decode_image(heights, &file, path, err);
     }
     bake_bytes_free(&file);
     ok =

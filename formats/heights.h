@@ -13,6 +13,8 @@ typedef struct bake_heights_source {
     bool is_big_endian;
 } bake_heights_source;
 
+bool bake_is_heights_name(const char *path);
+
 /* Gives a table of one channel, of finite values. `is_coloured` tells whether no channel was named
  * although they differ. Errors name the file. */
 bool bake_heights_read(bake_table *heights, bool *is_coloured, const char *path,

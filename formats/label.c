@@ -93,5 +93,11 @@ bake_packing bake_label_packing(const bake_label *label, uint32_t channel) {
     if (channel == 3 && bake_label_says(label, "kind", BAKE_KIND_APERTURE)) {
         return (bake_packing){(float)(2 / BAKE_PI), 0};
     }
+    const bool is_signed = bake_label_says(label, "kind", BAKE_KIND_HEIGHT);
+    if (is_signed || bake_label_says(label, "kind", BAKE_KIND_THICKNESS)) {
+        const float scale =
+            (float)(1 / bake_clamp(bake_label_number(label, "reach", 1), 1e-30, 1e30));
+        return is_signed ? (bake_packing){scale / 2, 0.5F} : (bake_packing){scale, 0};
+    }
     return (bake_packing){1, 0};
 }

@@ -12,6 +12,8 @@
 #define BAKE_KIND_BENT_NORMAL "bent-normal"
 #define BAKE_KIND_APERTURE "aperture"
 #define BAKE_KIND_VERTEX_OCCLUSION "vertex-occlusion"
+#define BAKE_KIND_HEIGHT "height"
+#define BAKE_KIND_THICKNESS "thickness"
 #define BAKE_KIND_NORMAL "normal"
 #define BAKE_KIND_SURROUND "surround"
 #define BAKE_KIND_HEAT "heat"

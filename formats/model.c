@@ -2,29 +2,10 @@
 
 #include "core/error.h"
 #include "core/mesh.h"
-#include "formats/cage_read.h"
-#include "formats/file.h"
-#include "formats/model_sources.h"
 
 #include <fnmatch.h>
 #include <stdlib.h>
 #include <string.h>
-
-bool bake_model_read(bake_model *model, const char *path, uint32_t uv_set, bake_error *err) {
-    *model = (bake_model){0};
-    bool ok = false;
-    if (bake_is_cage_file(path)) {
-        ok = bake_model_from_cage(model, path, uv_set, err);
-    } else if (bake_has_extension(path, ".obj")) {
-        ok = bake_model_from_obj(model, path, uv_set, err);
-    } else {
-        ok = bake_model_from_assimp(model, path, uv_set, err);
-    }
-    if (!ok) {
-        bake_model_free(model);
-    }
-    return ok;
-}
 
 void bake_model_free(bake_model *model) {
     for (uint32_t i = 0; i < model->node_count; i++) {
@@ -33,12 +14,24 @@ void bake_model_free(bake_model *model) {
     for (uint32_t i = 0; i < model->part_count; i++) {
         free(model->parts[i].mesh_name);
         free(model->parts[i].material_name);
+        free(model->parts[i].look.image);
+        free(model->parts[i].look.mask);
     }
     free(model->nodes);
     free(model->parts);
     bake_mesh_free(&model->mesh);
     bake_bytes_free(&model->opened_files);
+    bake_gltf_free(&model->gltf);
+    bake_rig_free(&model->rig);
     *model = (bake_model){0};
+}
+
+bool bake_model_has_holes(const bake_model *model) {
+    bool has_holes = false;
+    for (size_t i = 0; i < model->part_count; i++) {
+        has_holes = has_holes || model->parts[i].look.cutoff > 0;
+    }
+    return has_holes;
 }
 
 static bool name_matches(const char *name, const char *pattern) {

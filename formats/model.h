@@ -2,7 +2,7 @@
 #ifndef BAKE_FORMATS_MODEL_H
 #define BAKE_FORMATS_MODEL_H
 
-#include "formats/bytes.h"
+#include "formats/gltf.h"
 
 #include <bake/mesh.h>
 
@@ -14,6 +14,19 @@ typedef struct bake_node {
     /* BAKE_NO_INDEX at the top. */
     uint32_t parent;
 } bake_node;
+
+/* As much of a material as a bake or a preview needs. */
+typedef struct bake_look {
+    /* Linear RGBA. */
+    double colour[4];
+    /* What is less opaque is a hole; 0 has none. */
+    double cutoff;
+    bool has_texture;
+    /* The paths of its colour map and its opacity map, or NULL. A glTF's are in its document. */
+    char *image, *mask;
+} bake_look;
+
+#define BAKE_PLAIN_LOOK ((bake_look){{1, 1, 1, 1}})
 
 /* One placement of one of the file's meshes. */
 typedef struct bake_part {
@@ -27,6 +40,7 @@ typedef struct bake_part {
     bool has_tangents;
     /* Whether it has the UV set that was asked for. */
     bool has_uvs;
+    bake_look look;
 } bake_part;
 
 typedef struct bake_model {
@@ -41,11 +55,17 @@ typedef struct bake_model {
     uint64_t skipped_count;
     /* The path of the file and of each side file, with its closing zero. */
     bake_bytes opened_files;
+    /* Empty unless it is a glTF. The rig's parts and vertices are the model's; it has no tracks
+     * yet. */
+    bake_gltf gltf;
+    bake_rig rig;
 } bake_model;
 
 /* Errors name the file. */
 bool bake_model_read(bake_model *model, const char *path, uint32_t uv_set, bake_error *err);
 void bake_model_free(bake_model *model);
+
+bool bake_model_has_holes(const bake_model *model);
 
 /* Whether one of the names or shell patterns matches the part's mesh, its material, its node or one
  * above. No names select every part. */

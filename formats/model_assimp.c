@@ -12,20 +12,15 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* The images of the three axes and of the origin. */
-typedef struct transform {
-    vec3 axes[3];
-    vec3 translation;
-} transform;
-
 typedef struct placed_node {
     const struct aiNode *source;
     uint32_t parent;
-    transform to_world;
+    bake_affine to_world;
 } placed_node;
 
 typedef struct flattening {
     const struct aiScene *scene;
+    const char *path;
     uint32_t uv_set;
     /* An STL's normals are its facets', often stale, and say nothing of smoothness. */
     bool trusts_normals;
@@ -44,27 +39,20 @@ static vec3 from_assimp(struct aiVector3D v) {
     return (vec3){(double)v.x, (double)v.y, (double)v.z};
 }
 
-static vec3 turn(const vec3 axes[3], vec3 v) {
-    return vec3_mix(axes, (const double[]){v.x, v.y, v.z});
-}
-
-static vec3 place(const transform *t, vec3 point) {
-    return vec3_add(turn(t->axes, point), t->translation);
-}
-
-static transform compose(const transform *parent, const struct aiMatrix4x4 *m) {
-    return (transform){{turn(parent->axes, from_assimp((struct aiVector3D){m->a1, m->b1, m->c1})),
-                        turn(parent->axes, from_assimp((struct aiVector3D){m->a2, m->b2, m->c2})),
-                        turn(parent->axes, from_assimp((struct aiVector3D){m->a3, m->b3, m->c3}))},
-                       place(parent, from_assimp((struct aiVector3D){m->a4, m->b4, m->c4}))};
+static bake_affine compose(const bake_affine *parent, const struct aiMatrix4x4 *m) {
+    const bake_affine own = {{from_assimp((struct aiVector3D){m->a1, m->b1, m->c1}),
+                              from_assimp((struct aiVector3D){m->a2, m->b2, m->c2}),
+                              from_assimp((struct aiVector3D){m->a3, m->b3, m->c3})},
+                             from_assimp((struct aiVector3D){m->a4, m->b4, m->c4})};
+    return bake_affine_compose(parent, &own);
 }
 
 /* Lists the nodes level by level, so that no hierarchy is too deep. */
 static bool list_nodes(bake_model *model, flattening *f, bake_error *err) {
-    const transform identity = {.axes = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
+
     const struct aiNode *root = f->scene->mRootNode;
     bake_bytes list = {0};
-    placed_node node = {root, BAKE_NO_INDEX, compose(&identity, &root->mTransformation)};
+    placed_node node = {root, BAKE_NO_INDEX, compose(&BAKE_IDENTITY, &root->mTransformation)};
     bake_bytes_add(&list, &node, sizeof node);
     for (uint32_t i = 0; i < list.size / sizeof node; i++) {
         memcpy(&node, list.data + i * sizeof node, sizeof node);
@@ -90,7 +78,8 @@ static bool list_nodes(bake_model *model, flattening *f, bake_error *err) {
 }
 
 static bake_part describe(const flattening *f, const struct aiMesh *mesh) {
-    bake_part part = {.first_triangle = (uint32_t)f->triangle_count,
+    bake_part part = {.look = BAKE_PLAIN_LOOK,
+                      .first_triangle = (uint32_t)f->triangle_count,
                       .has_normals = f->trusts_normals && mesh->mNormals,
                       .has_tangents = mesh->mNormals && mesh->mTangents && mesh->mBitangents,
                       .has_uvs = f->uv_set < AI_MAX_NUMBER_OF_TEXTURECOORDS &&
@@ -102,6 +91,30 @@ static bake_part describe(const flattening *f, const struct aiMesh *mesh) {
         part.uv_set_count += mesh->mTextureCoords[set] != NULL;
     }
     return part;
+}
+
+/* An embedded one is not read. */
+static char *map_of(const flattening *f, const struct aiMaterial *material,
+                    enum aiTextureType type) {
+    struct aiString name = {0};
+    bake_bytes path = {0};
+    if (aiGetMaterialString(material, AI_MATKEY_TEXTURE(type, 0), &name) == aiReturn_SUCCESS &&
+        name.data[0] != '*') {
+        bake_side_path(&path, f->path, name.data);
+    }
+    return (char *)path.data;
+}
+
+static bake_look look_of(const flattening *f, const struct aiMaterial *material) {
+    struct aiColor4D c = {1, 1, 1, 1};
+    (void)aiGetMaterialColor(material, AI_MATKEY_COLOR_DIFFUSE, &c);
+    bake_look look = {{bake_clamp((double)c.r, 0, 1), bake_clamp((double)c.g, 0, 1),
+                       bake_clamp((double)c.b, 0, 1), 1},
+                      .image = map_of(f, material, aiTextureType_DIFFUSE),
+                      .mask = map_of(f, material, aiTextureType_OPACITY)};
+    look.has_texture = look.image != NULL;
+    look.cutoff = look.mask ? 0.5 : 0;
+    return look;
 }
 
 static bool add_part(bake_model *model, flattening *f, uint32_t node, const struct aiMesh *mesh,
@@ -119,6 +132,7 @@ static bool add_part(bake_model *model, flattening *f, uint32_t node, const stru
     struct aiString material = {0};
     if (mesh->mMaterialIndex < f->scene->mNumMaterials) {
         aiGetMaterialString(f->scene->mMaterials[mesh->mMaterialIndex], AI_MATKEY_NAME, &material);
+        part.look = look_of(f, f->scene->mMaterials[mesh->mMaterialIndex]);
     }
     part.node = node;
     part.mesh_name = bake_copy_text(mesh->mName.data, err);
@@ -131,8 +145,8 @@ static bool add_part(bake_model *model, flattening *f, uint32_t node, const stru
                      (part.has_uvs ? BAKE_MESH_UVS : 0U) |
                      (part.has_tangents ? BAKE_MESH_TANGENTS : 0U);
     for (unsigned v = 0; v < mesh->mNumVertices && f->triangle_count <= BAKE_MAX_TRIANGLES; v++) {
-        bake_bounds_add(&f->bounds,
-                        place(&f->nodes[node].to_world, from_assimp(mesh->mVertices[v])));
+        bake_bounds_add(&f->bounds, bake_affine_place(&f->nodes[node].to_world,
+                                                      from_assimp(mesh->mVertices[v])));
     }
     return part.mesh_name && part.material_name;
 }
@@ -154,25 +168,16 @@ static bool list_parts(bake_model *model, flattening *f, bake_error *err) {
     return ok && (f->triangle_count > 0 || BAKE_FAIL(err, BAKE_NO_FACES));
 }
 
-static bool is_mirrored(const transform *t) {
-    return vec3_dot(t->axes[0], vec3_cross(t->axes[1], t->axes[2])) < 0;
-}
-
 static void copy_vertices(bake_mesh *out, size_t first, const flattening *f, const bake_part *part,
                           const struct aiMesh *mesh) {
-    const transform *t = &f->nodes[part->node].to_world;
-    /* Normals turn with the inverse transpose: the cofactors, over the determinant. */
-    vec3 normal_axes[3];
-    for (size_t i = 0; i < 3; i++) {
-        normal_axes[i] = vec3_scale(vec3_cross(t->axes[(i + 1) % 3], t->axes[(i + 2) % 3]),
-                                    is_mirrored(t) ? -1 : 1);
-    }
+    const bake_affine *t = &f->nodes[part->node].to_world;
     for (size_t v = 0, to = first; v < mesh->mNumVertices; v++, to++) {
-        vec3_store(out->positions + 3 * to,
-                   vec3_sub(place(t, from_assimp(mesh->mVertices[v])), bake_mesh_origin(out)));
+        vec3_store(
+            out->positions + 3 * to,
+            vec3_sub(bake_affine_place(t, from_assimp(mesh->mVertices[v])), bake_mesh_origin(out)));
         if (part->has_normals) {
             vec3_store(out->normals + 3 * to,
-                       vec3_unit(turn(normal_axes, from_assimp(mesh->mNormals[v]))));
+                       bake_affine_normal(t, from_assimp(mesh->mNormals[v])));
         }
         if (part->has_uvs) {
             out->uvs[2 * to] = mesh->mTextureCoords[f->uv_set][v].x;
@@ -182,8 +187,8 @@ static void copy_vertices(bake_mesh *out, size_t first, const flattening *f, con
             const vec3 tangent = from_assimp(mesh->mTangents[v]);
             const bool left_handed = vec3_dot(vec3_cross(from_assimp(mesh->mNormals[v]), tangent),
                                               from_assimp(mesh->mBitangents[v])) < 0;
-            vec3_store(out->tangents + 4 * to, vec3_unit(turn(t->axes, tangent)));
-            out->tangents[4 * to + 3] = left_handed != is_mirrored(t) ? -1.0F : 1.0F;
+            vec3_store(out->tangents + 4 * to, vec3_unit(bake_affine_turn(t, tangent)));
+            out->tangents[4 * to + 3] = left_handed != bake_affine_mirrors(t) ? -1.0F : 1.0F;
         }
     }
 }
@@ -213,7 +218,7 @@ static bool flatten(bake_model *model, const flattening *f, bake_error *err) {
         const bake_part *part = &model->parts[i];
         copy_vertices(mesh, first_vertex, f, part, f->meshes[i]);
         copy_triangles(mesh->indices + 3 * (size_t)part->first_triangle, first_vertex, f->meshes[i],
-                       is_mirrored(&f->nodes[part->node].to_world));
+                       bake_affine_mirrors(&f->nodes[part->node].to_world));
         first_vertex += f->meshes[i]->mNumVertices;
     }
     return bake_mesh_check(mesh, err);
@@ -238,6 +243,7 @@ static bool join_equal_corners(bake_mesh *mesh, bake_error *err) {
 bool bake_fans_from_assimp(bake_model *model, bake_bytes *face_sizes, const char *path,
                            uint32_t uv_set, bake_error *err) {
     flattening f = {.scene = bake_import(&model->opened_files, path, !face_sizes, err),
+                    .path = path,
                     .uv_set = uv_set,
                     .trusts_normals = !bake_has_extension(path, ".stl"),
                     .face_sizes = face_sizes,
@@ -252,8 +258,7 @@ bool bake_fans_from_assimp(bake_model *model, bake_bytes *face_sizes, const char
 }
 
 bool bake_model_from_assimp(bake_model *model, const char *path, uint32_t uv_set, bake_error *err) {
-    const bool keeps_order = bake_has_extension(path, ".ply") ||
-                             bake_has_extension(path, ".gltf") || bake_has_extension(path, ".glb");
+    const bool keeps_order = bake_has_extension(path, ".ply");
     return bake_fans_from_assimp(model, NULL, path, uv_set, err) &&
            (keeps_order || join_equal_corners(&model->mesh, err) || BAKE_FAIL_IN(err, path));
 }

@@ -22,7 +22,8 @@ static bool convert(bake_model *model, const bake_cage *cage, uint32_t uv_set, b
                                                     .triangle_count = model->mesh.triangle_count,
                                                     .uv_set_count = cage->uvs != NULL,
                                                     .has_normals = true,
-                                                    .has_uvs = cage->uvs && uv_set == 0};
+                                                    .has_uvs = cage->uvs && uv_set == 0,
+                                                    .look = BAKE_PLAIN_LOOK};
     return ok && model->nodes->name && model->parts->mesh_name && model->parts->material_name;
 }
 

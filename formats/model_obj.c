@@ -113,7 +113,8 @@ static bool name_part(bake_model *model, const bake_obj_run *run, uint32_t uv_se
                         .mesh_name = bake_copy_text(run->group, err),
                         .material_name = bake_copy_text(run->material, err),
                         .uv_set_count = run->has_uvs,
-                        .has_uvs = run->has_uvs && uv_set == 0};
+                        .has_uvs = run->has_uvs && uv_set == 0,
+                        .look = BAKE_PLAIN_LOOK};
     model->nodes[model->node_count++] =
         (bake_node){bake_copy_text(*run->object ? run->object : run->group, err), BAKE_NO_INDEX};
     return part->mesh_name && part->material_name && model->nodes[index].name;
@@ -212,6 +213,10 @@ bool bake_model_from_obj(bake_model *model, const char *path, uint32_t uv_set, b
     model->skipped_count = obj.skipped_count;
     bake_bytes_add(&model->opened_files, path, strlen(path) + 1);
     list_libraries(&model->opened_files, &obj, path);
+    for (size_t at = strlen(path) + 1; ok && at < model->opened_files.size;
+         at += strlen((const char *)model->opened_files.data + at) + 1) {
+        bake_model_apply_library(model, (const char *)model->opened_files.data + at);
+    }
     bake_obj_free(&obj);
     bake_bytes_free(&text);
     return (ok && bake_bytes_check(&model->opened_files, err)) || BAKE_FAIL_IN(err, path);

@@ -2,12 +2,21 @@
 #ifndef BAKE_FORMATS_PLY_H
 #define BAKE_FORMATS_PLY_H
 
-#include "formats/table.h"
+#include "formats/vertex_bake.h"
 
 #include <bake/occlusion.h>
 
-/* Appends a mesh, which needs normals, with one sample for each vertex. */
-bool bake_ply_encode(bake_bytes *file, const bake_mesh *mesh, const bake_occlusion_sample *samples,
+/* For each vertex. */
+typedef struct bake_ply_values {
+    const bake_occlusion_sample *samples;
+    /* May be NULL. */
+    const bake_visibility *visibilities;
+    uint32_t cap_count;
+    bool with_harmonics;
+} bake_ply_values;
+
+/* Appends a mesh, which needs normals. */
+bool bake_ply_encode(bake_bytes *file, const bake_mesh *mesh, const bake_ply_values *values,
                      const bake_label *label, bake_error *err);
 
 bool bake_is_ply(const bake_bytes *file);

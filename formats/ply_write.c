@@ -4,7 +4,9 @@
 
 #include <string.h>
 
-static void add_header(bake_bytes *file, const bake_mesh *mesh, const bake_label *label) {
+/* Marks which floats of a bake_visibility it has. */
+static void add_header(bake_bytes *file, bool has[BAKE_VISIBILITY_FLOATS], const bake_mesh *mesh,
+                       const bake_ply_values *values, const bake_label *label) {
     const char *const floats[] = {"x",  "y",      "z",      "nx",     "ny",      "nz",
                                   "ao", "bent_x", "bent_y", "bent_z", "aperture"};
     bake_bytes_print(file, "ply\nformat binary_little_endian 1.0\ncomment bake %s\n", label->text);
@@ -15,6 +17,13 @@ static void add_header(bake_bytes *file, const bake_mesh *mesh, const bake_label
     bake_bytes_print(file, "property uchar red\nproperty uchar green\nproperty uchar blue\n");
     if (mesh->uvs) {
         bake_bytes_print(file, "property float s\nproperty float t\n");
+    }
+    for (size_t i = 0; i < BAKE_VISIBILITY_FLOATS; i++) {
+        char name[BAKE_MAX_CHANNEL_NAME];
+        has[i] = bake_visibility_channel(name, i, values->cap_count, values->with_harmonics);
+        if (has[i]) {
+            bake_bytes_print(file, "property float %s\n", name);
+        }
     }
     bake_bytes_print(file, "element face %u\nproperty list uchar int vertex_indices\nend_header\n",
                      mesh->triangle_count);
@@ -35,11 +44,16 @@ static void add_vertex(bake_bytes *file, const bake_mesh *mesh, size_t vertex,
     }
 }
 
-bool bake_ply_encode(bake_bytes *file, const bake_mesh *mesh, const bake_occlusion_sample *samples,
+bool bake_ply_encode(bake_bytes *file, const bake_mesh *mesh, const bake_ply_values *values,
                      const bake_label *label, bake_error *err) {
-    add_header(file, mesh, label);
+    bool has[BAKE_VISIBILITY_FLOATS];
+    add_header(file, has, mesh, values, label);
     for (size_t v = 0; v < mesh->vertex_count; v++) {
-        add_vertex(file, mesh, v, &samples[v]);
+        add_vertex(file, mesh, v, &values->samples[v]);
+        for (size_t i = 0; values->visibilities && i < BAKE_VISIBILITY_FLOATS; i++) {
+            bake_bytes_add(file, (const uint8_t *)&values->visibilities[v] + i * sizeof(float),
+                           has[i] ? sizeof(float) : 0);
+        }
     }
     for (size_t t = 0; t < mesh->triangle_count; t++) {
         bake_bytes_add_u8(file, 3);

@@ -134,14 +134,25 @@ static void take_model(bake_polygons *p, bake_model *model) {
     model->opened_files = (bake_bytes){0};
 }
 
+static bool read_fans(bake_model *model, bake_bytes *face_sizes, const char *path, uint32_t uv_set,
+                      bake_error *err) {
+    if (!bake_is_gltf_file(path)) {
+        return bake_fans_from_assimp(model, face_sizes, path, uv_set, err);
+    }
+    const bool ok = bake_model_from_gltf(model, path, uv_set, err);
+    for (size_t t = 0; ok && t < model->mesh.triangle_count; t++) {
+        bake_bytes_add_u32(face_sizes, 3);
+    }
+    return ok && bake_bytes_check(face_sizes, err);
+}
+
 bool bake_polygons_read(bake_polygons *polygons, const char *path, uint32_t uv_set,
                         bake_error *err) {
     *polygons =
         (bake_polygons){.is_obj = bake_has_extension(path, ".obj"), .border = -1, .uv_linear = -1};
     bake_model model = {0};
-    const bool ok = polygons->is_obj
-                        ? read_obj(polygons, path, err)
-                        : bake_fans_from_assimp(&model, &polygons->face_sizes, path, uv_set, err);
+    const bool ok = polygons->is_obj ? read_obj(polygons, path, err)
+                                     : read_fans(&model, &polygons->face_sizes, path, uv_set, err);
     if (ok && !polygons->is_obj) {
         take_model(polygons, &model);
     }

@@ -49,6 +49,8 @@ typedef struct bake_table {
 bool bake_table_recognises(const bake_bytes *file, const char *path);
 bool bake_table_decode(bake_table *table, const bake_bytes *file, const char *path,
                        bake_error *err);
+bool bake_table_decode_image(bake_table *table, const bake_bytes *file, const char *path,
+                             bake_error *err);
 bool bake_table_read(bake_table *table, const char *path, bake_error *err);
 void bake_table_free(bake_table *table);
 

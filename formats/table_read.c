@@ -7,6 +7,7 @@
 #include "formats/dds.h"
 #include "formats/exr.h"
 #include "formats/file.h"
+#include "formats/gltf_bake.h"
 #include "formats/hdr.h"
 #include "formats/jpeg.h"
 #include "formats/ktx2.h"
@@ -37,6 +38,9 @@ static decoder *decoder_for(const bake_bytes *file, const char *path) {
         if (bake_bytes_start_with(file, formats[i].magic)) {
             return formats[i].decode;
         }
+    }
+    if (bake_is_baked_gltf(file)) {
+        return bake_gltf_decode_table;
     }
     if (bake_is_tiff(file)) {
         return bake_tiff_decode;
@@ -71,16 +75,28 @@ bool bake_table_decode(bake_table *table, const bake_bytes *file, const char *pa
         return BAKE_FAIL(err, "%s: the file is empty", path);
     }
     if (!decode) {
-        return BAKE_FAIL(
-            err,
-            "%s: not a PNG, TGA, JPEG, TIFF, PGM, EXR, HDR, KTX2, DDS, PLY, .cage or .hair file",
-            path);
+        return BAKE_FAIL(err,
+                         "%s: not a PNG, TGA, JPEG, TIFF, PGM, EXR, HDR, KTX2, DDS, PLY, .cage, "
+                         ".hair or baked glTF file",
+                         path);
     }
     if (!decode(table, file, err)) {
         bake_table_free(table);
         return BAKE_FAIL_IN(err, path);
     }
     return true;
+}
+
+bool bake_table_decode_image(bake_table *table, const bake_bytes *file, const char *path,
+                             bake_error *err) {
+    if (!bake_table_decode(table, file, path, err)) {
+        return false;
+    }
+    const bool is_flat = !table->is_mesh && !table->is_cube;
+    if (!is_flat) {
+        bake_table_free(table);
+    }
+    return is_flat || BAKE_FAIL(err, "%s: not a flat image", path);
 }
 
 bool bake_table_read(bake_table *table, const char *path, bake_error *err) {

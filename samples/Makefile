@@ -14,11 +14,12 @@ BAKE_SURROUND = $(BUILD)/bin/bake-surround
 
 NAMES = canyon knot rotunda
 FRAMES = $(patsubst %,$(OUT)/octopus-%.obj,00 01 02 03 04 05 06 07 08 09 10 11)
-SOURCES = $(patsubst %,$(OUT)/%.obj,$(NAMES) churn egg head) $(FRAMES) $(OUT)/lake.hdr \
+SOURCES = $(patsubst %,$(OUT)/%.obj,$(NAMES) churn egg head) $(FRAMES) $(OUT)/lake.hdr $(OUT)/figure.glb \
           $(OUT)/churn-height.png $(OUT)/egg-height.png $(filter $(OUT)/churn% $(OUT)/egg%,$(PAINTED))
 PAINTED = $(patsubst %,$(OUT)/%.png,canyon-albedo canyon-normal churn-reveal churn-velocity \
             egg-albedo egg-inner egg-inner2 octopus-albedo octopus-bump)
-PICTURES = ao bent ibl sky aperture aperture-dusk subdiv subdiv-wire hair hair-backlit aging layers
+PICTURES = ao bent ibl sky aperture aperture-dusk subdiv subdiv-wire hair hair-backlit aging layers \
+           skin
 PICTURE_SIZE ?= 1280x800
 
 .PHONY: all sources gallery
@@ -60,6 +61,9 @@ $(OUT)/octopus-unlit.cage: $(FRAMES) $(BAKE_CAGE)
 
 $(OUT)/octopus.cage: $(OUT)/octopus-unlit.cage $(BAKE_AO)
 	$(BAKE_AO) $< --ground -o $@
+
+$(OUT)/figure-baked.glb: $(OUT)/figure.glb $(BAKE_AO)
+	$(BAKE_AO) $< --animation glance --fps 3 --rays 128 -o $@
 
 $(OUT)/head.hair: $(OUT)/head.obj $(BAKE_GROOM)
 	$(BAKE_GROOM) $< --select scalp --comb 0,0,-1 --curl 1.3 --strands 12000 -o $@
@@ -107,6 +111,8 @@ $(GALLERY)/aging.png: $(OUT)/churn.obj $(OUT)/churn-surround.ktx2 $(filter $(OUT
 $(GALLERY)/aging.png: VIEW = --camera 10,14,0.97,0,-0.04,0 --light -20,26,6 --time 6.3 --set bump=0.8
 $(GALLERY)/layers.png: $(OUT)/egg.obj $(OUT)/egg-normal.png $(filter $(OUT)/egg%,$(PAINTED))
 $(GALLERY)/layers.png: VIEW = --camera 10,12,0.95 --light -45,30,6 --set roughness=0.15
+$(GALLERY)/skin.png: $(OUT)/figure-baked.glb $(OUT)/lake.hdr $(OUT)/lake-ggx.ktx2 $(OUT)/lake-diffuse.ktx2
+$(GALLERY)/skin.png: VIEW = --camera 52,3,1.2,0,0.14,0 --light -25,10 --time 1 --exposure -0.3
 
 # The painted maps do not say what they are, so their names give their roles.
 $(GALLERY)/%.png: $(BAKE_PLAY) Makefile

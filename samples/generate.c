@@ -1,49 +1,14 @@
 /* Writes one of the samples' source assets to standard output. */
 #include "samples/samples.h"
 
-#include "core/image.h"
-#include "core/parallel.h"
-#include "formats/picture.h"
-
 #include <string.h>
 
 enum { FRAMES = 12 };
 
-typedef struct painting {
-    vec3 (*colour_at)(double u, double v);
-    uint32_t size;
-    /* May be NULL. */
-    double (*opacity_at)(double u, double v);
-    /* Heights and times have one channel of 16 bits. */
-    bool is_fine;
-    bake_image image;
-} painting;
-
-static void paint_row(void *context, size_t y) {
-    const painting *p = context;
-    for (size_t x = 0; x < p->size; x++) {
-        const double u = ((double)x + 0.5) / p->size;
-        const double v = 1 - ((double)y + 0.5) / p->size;
-        vec3_store(bake_texel(&p->image, x, y), p->colour_at(u, v));
-        bake_texel(&p->image, x, y)[3] = p->opacity_at ? (float)p->opacity_at(u, v) : 1;
-    }
-}
-
-/* Without a label, as an artist's map is. */
 static bool write_map(FILE *file, painting p) {
-    const bake_run run = {0};
-    bake_bytes bytes = {0};
-    bake_error err;
-    bool ok = bake_image_create(&p.image, p.size, p.size, 4, &err);
-    const bake_picture picture = {&p.image, p.is_fine ? 1 : 3U + !!p.opacity_at,
-                                  p.is_fine ? 16 : 8};
-    if (ok) {
-        bake_parallel_for(&run, p.size, paint_row, &p);
-    }
-    ok = ok && bake_picture_encode(&bytes, &picture, ".png", &run, &err) &&
-         fwrite(bytes.data, 1, bytes.size, file) == bytes.size;
-    bake_bytes_free(&bytes);
-    bake_image_free(&p.image);
+    bake_bytes png = {0};
+    const bool ok = encode_painting(&png, p) && fwrite(png.data, 1, png.size, file) == png.size;
+    bake_bytes_free(&png);
     return ok;
 }
 
@@ -72,6 +37,7 @@ static const struct asset {
               {"egg-height.png", .map = {egg_height, 512, .is_fine = true}},
               {"egg-inner.png", .map = {egg_veins, 512, egg_vein_opacity}},
               {"egg-inner2.png", .map = {egg_yolk, 256}},
+              {"figure.glb", .write = write_figure},
               {"head.obj", make_head},
               {"knot.obj", make_knot},
               {"octopus-albedo.png", .map = {octopus_albedo, 1024}},

@@ -6,9 +6,15 @@ static double mound(vec3 d, double x, double y, double width, double height) {
            smooth_step(0, 0.4, d.z);
 }
 
-/* An egg, drawn out to a jaw, with features raised on it. */
-static vec3 skull(vec3 d) {
+/* It is drawn out to a jaw. */
+vec3 head_egg(vec3 d, double relief) {
     const double low = smooth_step(0.1, -1, d.y);
+    const vec3 p = vec3_scale(d, 1 + relief);
+    return (vec3){7.6 * p.x * (1 - 0.12 * low), 9.6 * p.y - 2.6 * low * smooth_step(-0.6, 0.7, d.z),
+                  9.2 * p.z * (1 - 0.25 * low) + 3.4 * low};
+}
+
+static vec3 skull(vec3 d) {
     const double ridge = smooth_step(0.06, -0.27, d.y) * smooth_step(-0.37, -0.28, d.y);
     const double relief =
         (0.2 * ridge * mound(d, 0, -0.2, 0.075 + 0.05 * ridge, 9) + /* nose */
@@ -19,9 +25,7 @@ static vec3 skull(vec3 d) {
          0.025 * mound(d, 0.48, -0.27, 0.22, 0.16) +                /* cheeks */
          0.055 * mound(d, 0, -0.475, 0.2, 0.035) +                  /* lips */
          0.06 * mound(d, 0, -0.555, 0.17, 0.035) + 0.04 * mound(d, 0, -0.76, 0.25, 0.1));
-    const vec3 p = vec3_scale(d, 1 + relief);
-    return (vec3){7.6 * p.x * (1 - 0.12 * low), 9.6 * p.y - 2.6 * low * smooth_step(-0.6, 0.7, d.z),
-                  9.2 * p.z * (1 - 0.25 * low) + 3.4 * low};
+    return head_egg(d, relief);
 }
 
 /* The two meet at the hairline, around an axis through the crown. a is 0 for the scalp. */

@@ -2,7 +2,20 @@
 #ifndef BAKE_SAMPLES_SAMPLES_H
 #define BAKE_SAMPLES_SAMPLES_H
 
+#include "formats/bytes.h"
 #include "samples/patches.h"
+
+typedef struct painting {
+    vec3 (*colour_at)(double u, double v);
+    uint32_t size;
+    /* May be NULL. */
+    double (*opacity_at)(double u, double v);
+    /* Heights and times have one channel of 16 bits. */
+    bool is_fine;
+} painting;
+
+/* Without a label, as an artist's map is. */
+bool encode_painting(bake_bytes *png, painting p);
 
 void make_canyon(patch_list *list);
 void make_churn(patch_list *list);
@@ -10,7 +23,11 @@ void make_egg(patch_list *list);
 void make_head(patch_list *list);
 void make_knot(patch_list *list);
 void make_rotunda(patch_list *list);
+bool write_figure(FILE *file);
 bool write_sky(FILE *file);
+
+/* A head in a direction from its middle, raised by a part of its radius. */
+vec3 head_egg(vec3 d, double relief);
 
 /* At a phase of its loop, from 0 to 1. */
 bool write_octopus(FILE *file, double phase);

@@ -117,3 +117,31 @@ vec2 bake_aperture_light(vec3 normal, vec4 aperture, vec4 light, float overlap) 
     float open = bake_lambert_(normal, aperture.xyz, bake_cap_area(aperture.w));
     return vec2(lit, max(open - lit, 0.0));
 }
+
+// Internal.
+float bake_through_cap_(vec4 cap, vec3 normal, vec4 light) {
+    return bake_aperture_light(normal, cap, light, bake_cap_overlap(cap, light)).x;
+}
+
+// That x, for bake-ao --apertures. The columns are _CAP_0 to _CAP_3, and one of negative weight is
+// an anti-aperture. They come in no set order, so call this for each vertex and interpolate it.
+float bake_light_through_caps(mat4 caps, vec4 weights, vec3 normal, vec4 light) {
+    float sum = 0.0;
+    for (int i = 0; i < 4; i++) {
+        sum += weights[i] == 0.0 ? 0.0 : weights[i] * bake_through_cap_(caps[i], normal, light);
+    }
+    return clamp(sum, 0.0, bake_through_cap_(vec4(normal, 1.57079633), normal, light));
+}
+
+// And for --sh. The columns are _SH_0 to _SH_2. So few terms blur the horizon, which Lambert's law
+// has already, so they are taken as a part of those of an open point.
+float bake_light_through_harmonics(mat3 terms, vec3 normal, vec4 light) {
+    vec4 sky = vec4(normal, 1.57079633);
+    vec3 d = bake_overlap_centroid(sky, light);
+    float seen = dot(terms[0], vec3(0.28209479, 0.48860251 * d.yz)) +
+                 dot(terms[1], vec3(0.48860251 * d.x, 1.09254843 * d.y * d.xz)) +
+                 dot(terms[2], vec3(0.31539157 * (3.0 * d.z * d.z - 1.0), 1.09254843 * d.x * d.z,
+                                    0.54627422 * (d.x * d.x - d.y * d.y)));
+    float open = 0.5 + 0.75 * max(dot(normal, d), 0.0);
+    return clamp(seen / open, 0.0, 1.0) * bake_through_cap_(sky, normal, light);
+}

@@ -33,8 +33,9 @@ void bake_cage_free(bake_cage *cage) {
         bake_level_free(&cage->chart);
     }
     bake_cage_free_stencils(cage);
-    void *const arrays[] = {cage->points,  cage->uvs,         cage->occlusion,
-                            cage->is_hole, cage->part_starts, cage->names};
+    void *const arrays[] = {
+        cage->points,  cage->uvs,         cage->occlusion, cage->later_occlusion,
+        cage->is_hole, cage->part_starts, cage->names};
     for (size_t i = 0; i < BAKE_COUNT_OF(arrays); i++) {
         bake_cage_release(cage, arrays[i]);
     }

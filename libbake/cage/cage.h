@@ -35,8 +35,8 @@ struct bake_cage {
     /* xyz for each vertex of the shape, frame after frame. */
     float *points;
     float *uvs;
-    /* For each vertex, or NULL. */
-    bake_occlusion_sample *occlusion;
+    /* For each vertex: in the first frame, and in each one after that. Either may be NULL. */
+    bake_occlusion_sample *occlusion, *later_occlusion;
     /* For each face, or NULL. */
     uint8_t *is_hole;
     double origin[3];
@@ -53,6 +53,13 @@ struct bake_cage {
     size_t borrowed_size;
     void *file;
 };
+
+/* A frame's own, or else the first one's; or NULL. */
+BAKE_INLINE const bake_occlusion_sample *bake_cage_occlusion(const bake_cage *cage, size_t frame) {
+    return frame && cage->later_occlusion
+               ? cage->later_occlusion + (frame - 1) * cage->shape.vertex_count
+               : cage->occlusion;
+}
 
 /* Frees an array of the cage, unless it is borrowed. */
 void bake_cage_release(const bake_cage *cage, void *array);
@@ -81,8 +88,8 @@ double bake_subdivision_bytes(const bake_cage *cage, const bake_subdivision_opti
 
 /* The limit surface at a level, to cast rays at. It is exact, also where sharpness is left; and its
  * first vertices are those of the cage, since holes are kept. */
-bool bake_cage_exact_surface(bake_surface *surface, const bake_cage *cage, uint32_t level,
-                             const bake_run *run, bake_error *err);
+bool bake_cage_exact_surface(bake_surface *surface, const bake_cage *cage, uint32_t frame,
+                             uint32_t level, const bake_run *run, bake_error *err);
 
 /* The finest level, from 1 to 4, at which the cage has at most so many faces. */
 uint32_t bake_cage_level_for(const bake_cage *cage, double face_count);

@@ -190,10 +190,14 @@ bool bake_cage_layers(bake_layer *shape, bake_layer *chart, const bake_cage *cag
     shape->values = check_points(points, count, err)
                         ? bake_alloc_dense(count, shape->width * sizeof(float), err)
                         : NULL;
+    const uintptr_t frame =
+        ((uintptr_t)points - (uintptr_t)cage->points) / (BAKE_MAX(count, 1) * sizeof(float[3]));
+    const bake_occlusion_sample *occlusion =
+        bake_cage_occlusion(cage, frame < cage->frame_count ? frame : 0);
     for (size_t v = 0; shape->values && v < count; v++) {
         memcpy(shape->values + v * shape->width, points + 3 * v, sizeof(float[3]));
         if (cage->occlusion) {
-            memcpy(shape->values + v * shape->width + 3, &cage->occlusion[v], sizeof(float[5]));
+            memcpy(shape->values + v * shape->width + 3, &occlusion[v], sizeof(float[5]));
         }
     }
     chart->values = cage->uvs

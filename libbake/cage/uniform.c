@@ -132,11 +132,11 @@ bool bake_cage_subdivide(bake_surface *surface, const bake_cage *cage, const flo
     return ok;
 }
 
-bool bake_cage_exact_surface(bake_surface *surface, const bake_cage *cage, uint32_t level,
-                             const bake_run *run, bake_error *err) {
+bool bake_cage_exact_surface(bake_surface *surface, const bake_cage *cage, uint32_t frame,
+                             uint32_t level, const bake_run *run, bake_error *err) {
     const bake_subdivision_options options = {.level = level, .limit = true, .run = *run};
     *surface = (bake_surface){0};
-    const bool ok = subdivide(surface, cage, cage->points, &options, true, err);
+    const bool ok = subdivide(surface, cage, bake_cage_frame(cage, frame), &options, true, err);
     if (!ok) {
         bake_surface_free(surface);
     }

@@ -21,6 +21,9 @@ struct bake_scene {
     vec3 origin;
     float ground_height;
     uint32_t packet_width;
+    bool ignores_back_faces;
+    const bake_cutouts *cutouts;
+    uint32_t mesh_count;
 };
 
 /* Embree's packets are rows of 4, 8 or 16 words, in this order. */
@@ -33,6 +36,9 @@ enum {
     ROW_MASK = 9,
     ROW_ID = 10,
     ROW_FLAGS = 11,
+    ROW_NORMAL = 12,
+    ROW_WEIGHTS = 15,
+    ROW_TRIANGLE = 17,
     ROW_GEOMETRY = 18,
 };
 static_assert(offsetof(struct RTCRay4, flags) == sizeof(float[ROW_FLAGS][4]), "packet layout");
@@ -155,14 +161,48 @@ void bake_scene_nearest_hit(const bake_scene *scene, bake_rays *rays) {
     trace(scene, rays, true);
 }
 
-static void skip_back_faces(const struct RTCFilterFunctionNArguments *args) {
+bool bake_scene_probe(bake_hit *hit, const bake_scene *scene, const bake_probe *probe) {
+    const vec3 o = probe->origin;
+    const vec3 d = probe->direction;
+    packet p = {.of4.ray = {{(float)o.x},
+                            {(float)o.y},
+                            {(float)o.z},
+                            {probe->near},
+                            {(float)d.x},
+                            {(float)d.y},
+                            {(float)d.z},
+                            {0},
+                            {probe->far},
+                            {UINT32_MAX}}};
+    alignas(16) const int valid[4] = {-1};
+    query_nearest(scene->handle, valid, &p, 4, false);
+    *hit = (bake_hit){p.of4.hit.geomID[0], p.of4.hit.primID[0], p.of4.ray.tfar[0], p.of4.hit.u[0],
+                      p.of4.hit.v[0]};
+    return hit->mesh != RTC_INVALID_GEOMETRY_ID;
+}
+
+/* Lets rays through back faces, or through holes. */
+static void filter_hits(const struct RTCFilterFunctionNArguments *args) {
+    const bake_scene *scene = args->geometryUserPtr;
     const size_t width = args->N;
     const float *direction = (const float *)(const void *)args->ray + ROW_DIRECTION * width;
     const float *normal = (const float *)(const void *)args->hit;
+    const float *weights = normal + (ROW_WEIGHTS - ROW_NORMAL) * width;
+    const uint32_t *ids =
+        (const uint32_t *)(const void *)args->hit + (ROW_TRIANGLE - ROW_NORMAL) * width;
     for (size_t i = 0; i < width; i++) {
-        if (args->valid[i] && direction[i] * normal[i] + direction[width + i] * normal[width + i] +
-                                      direction[2 * width + i] * normal[2 * width + i] >
-                                  0) {
+        if (!args->valid[i]) {
+            continue;
+        }
+        const bake_cutouts *cutouts = scene->cutouts && ids[width + i] < scene->mesh_count
+                                          ? &scene->cutouts[ids[width + i]]
+                                          : NULL;
+        if ((scene->ignores_back_faces && direction[i] * normal[i] +
+                                                  direction[width + i] * normal[width + i] +
+                                                  direction[2 * width + i] * normal[2 * width + i] >
+                                              0) ||
+            (cutouts && cutouts->items &&
+             bake_is_cut_out(cutouts, ids[i], weights[i], weights[width + i]))) {
             args->valid[i] = 0;
         }
     }
@@ -190,10 +230,7 @@ static bool open_device(bake_scene *scene, const bake_scene_options *options, ba
     if (!scene->device) {
         return check_device(NULL, err) && BAKE_FAIL(err, "Embree did not start");
     }
-    if (options->ignore_back_faces &&
-        !rtcGetDeviceProperty(scene->device, RTC_DEVICE_PROPERTY_FILTER_FUNCTION_SUPPORTED)) {
-        return BAKE_FAIL(err, "this Embree has no filter functions, so back faces always occlude");
-    }
+
     if (rtcGetDeviceProperty(scene->device, RTC_DEVICE_PROPERTY_NATIVE_RAY16_SUPPORTED)) {
         scene->packet_width = 16;
     } else if (rtcGetDeviceProperty(scene->device, RTC_DEVICE_PROPERTY_NATIVE_RAY8_SUPPORTED)) {
@@ -202,13 +239,37 @@ static bool open_device(bake_scene *scene, const bake_scene_options *options, ba
         scene->packet_width = 4;
     }
     scene->handle = rtcNewScene(scene->device);
-    /* Robust mode is watertight: no ray slips between two triangles. */
-    rtcSetSceneFlags(scene->handle, RTC_SCENE_FLAG_ROBUST);
+
     return check_device(scene->device, err);
 }
 
-static bool attach(bake_scene *scene, const bake_mesh *mesh, bool ignore_back_faces,
+/* Takes the geometry. */
+static bool attach(bake_scene *scene, RTCGeometry geometry, uint32_t id, bool has_holes,
                    bake_error *err) {
+    const bool filters = has_holes || scene->ignores_back_faces;
+    if (filters) {
+        rtcSetGeometryUserData(geometry, scene);
+        rtcSetGeometryOccludedFilterFunction(geometry, filter_hits);
+        rtcSetGeometryIntersectFilterFunction(geometry, filter_hits);
+    }
+    rtcCommitGeometry(geometry);
+    rtcAttachGeometryByID(scene->handle, geometry, id);
+    rtcReleaseGeometry(geometry);
+    return check_device(scene->device, err) &&
+           (!filters ||
+            rtcGetDeviceProperty(scene->device, RTC_DEVICE_PROPERTY_FILTER_FUNCTION_SUPPORTED) ||
+            BAKE_FAIL(err, "this Embree has no filter functions, so every face occludes"));
+}
+
+static void copy_positions(float *positions, const bake_scene *scene, const bake_mesh *mesh) {
+    for (size_t v = 0; v < mesh->vertex_count; v++) {
+        vec3_store(positions + 3 * v, bake_scene_position(scene, mesh, v));
+    }
+}
+
+static bool attach_mesh(bake_scene *scene, const bake_scene_contents *contents, uint32_t id,
+                        bake_error *err) {
+    const bake_mesh *mesh = &contents->meshes[id];
     RTCGeometry geometry = rtcNewGeometry(scene->device, RTC_GEOMETRY_TYPE_TRIANGLE);
     if (!geometry) {
         return check_device(scene->device, err);
@@ -220,39 +281,73 @@ static bool attach(bake_scene *scene, const bake_mesh *mesh, bool ignore_back_fa
         rtcSetNewGeometryBuffer(geometry, RTC_BUFFER_TYPE_INDEX, 0, RTC_FORMAT_UINT3,
                                 sizeof(uint32_t[3]), mesh->triangle_count);
     if (positions && indices) {
-        for (size_t v = 0; v < mesh->vertex_count; v++) {
-            vec3_store(positions + 3 * v, bake_scene_position(scene, mesh, v));
-        }
+        copy_positions(positions, scene, mesh);
         memcpy(indices, mesh->indices, mesh->triangle_count * sizeof(uint32_t[3]));
-        if (ignore_back_faces) {
-            rtcSetGeometryOccludedFilterFunction(geometry, skip_back_faces);
-            rtcSetGeometryIntersectFilterFunction(geometry, skip_back_faces);
-        }
-        rtcCommitGeometry(geometry);
-        rtcAttachGeometry(scene->handle, geometry);
     }
-    rtcReleaseGeometry(geometry);
-    return check_device(scene->device, err);
+    if (contents->moves && id == 0) {
+        rtcSetGeometryBuildQuality(geometry, RTC_BUILD_QUALITY_REFIT);
+    }
+    return attach(scene, geometry, id, contents->cutouts && contents->cutouts[id].items, err);
 }
 
-static bool build(bake_scene *scene, const bake_mesh *meshes, uint32_t mesh_count,
+/* As grids, which take a fifth of the memory of triangles. Embree's fronts face the other way, so
+ * the rows go in backwards. */
+static bool attach_terrain(bake_scene *scene, const bake_terrain *terrain, bake_error *err) {
+    enum { SIDE = 256 };
+    const uint32_t width = terrain->heights->width;
+    const uint32_t height = terrain->heights->height;
+    const uint32_t columns = bake_ceil_div(width - 1, SIDE);
+    const uint32_t count = columns * bake_ceil_div(height - 1, SIDE);
+    RTCGeometry geometry = rtcNewGeometry(scene->device, RTC_GEOMETRY_TYPE_GRID);
+    if (!geometry) {
+        return check_device(scene->device, err);
+    }
+    float *positions =
+        rtcSetNewGeometryBuffer(geometry, RTC_BUFFER_TYPE_VERTEX, 0, RTC_FORMAT_FLOAT3,
+                                sizeof(float[3]), (size_t)width * height);
+    struct RTCGrid *grids = rtcSetNewGeometryBuffer(geometry, RTC_BUFFER_TYPE_GRID, 0,
+                                                    RTC_FORMAT_GRID, sizeof *grids, count);
+    for (size_t i = 0; positions && i < (size_t)width * height; i++) {
+        vec3_store(positions + 3 * i,
+                   bake_terrain_point(terrain, i % width, height - 1 - i / width));
+    }
+    for (uint32_t i = 0; grids && i < count; i++) {
+        const uint32_t x = i % columns * SIDE;
+        const uint32_t y = i / columns * SIDE;
+        grids[i] = (struct RTCGrid){y * width + x, width, (uint16_t)BAKE_MIN(width - x, SIDE + 1),
+                                    (uint16_t)BAKE_MIN(height - y, SIDE + 1)};
+    }
+    return attach(scene, geometry, scene->mesh_count, false, err);
+}
+
+static bool build(bake_scene *scene, const bake_scene_contents *contents,
                   const bake_scene_options *options, bake_error *err) {
-    for (uint32_t i = 0; i < mesh_count; i++) {
-        if (!bake_mesh_check(&meshes[i], err)) {
+    for (uint32_t i = 0; i < contents->mesh_count; i++) {
+        if (!bake_mesh_check(&contents->meshes[i], err)) {
             return false;
         }
     }
-    const bake_bounds bounds = bake_mesh_bounds(&meshes[0]);
-    scene->origin = bake_bounds_origin(&bounds);
+    if (!contents->terrain) {
+        const bake_bounds bounds = bake_mesh_bounds(contents->meshes);
+        scene->origin = bake_bounds_origin(&bounds);
+    }
     scene->ground_height = (float)(options->ground_height - scene->origin.y);
-    if (!open_device(scene, options, err)) {
-        return false;
+    scene->ignores_back_faces = options->ignore_back_faces;
+    scene->cutouts = contents->cutouts;
+    scene->mesh_count = contents->mesh_count;
+    bool ok = open_device(scene, options, err);
+    /* Robust mode is watertight: no ray slips between two triangles. */
+    if (ok) {
+        rtcSetSceneFlags(scene->handle,
+                         RTC_SCENE_FLAG_ROBUST | (contents->moves ? RTC_SCENE_FLAG_DYNAMIC : 0));
+        rtcSetSceneBuildQuality(scene->handle,
+                                contents->moves ? RTC_BUILD_QUALITY_LOW : RTC_BUILD_QUALITY_MEDIUM);
     }
-    for (uint32_t i = 0; i < mesh_count; i++) {
-        if (meshes[i].triangle_count &&
-            !attach(scene, &meshes[i], options->ignore_back_faces, err)) {
-            return false;
-        }
+    for (uint32_t i = 0; ok && i < contents->mesh_count; i++) {
+        ok = !contents->meshes[i].triangle_count || attach_mesh(scene, contents, i, err);
+    }
+    if (!ok || (contents->terrain && !attach_terrain(scene, contents->terrain, err))) {
+        return false;
     }
     rtcCommitScene(scene->handle);
     return check_device(scene->device, err);
@@ -262,15 +357,32 @@ bake_scene_options bake_scene_defaults(void) {
     return (bake_scene_options){.ground_height = -HUGE_VAL};
 }
 
-bool bake_scene_create(bake_scene **scene, const bake_mesh *meshes, uint32_t mesh_count,
-                       const bake_scene_options *options, bake_error *err) {
-    assert(mesh_count > 0);
+bool bake_scene_build(bake_scene **scene, const bake_scene_contents *contents,
+                      const bake_scene_options *options, bake_error *err) {
+    assert(contents->mesh_count > 0 || contents->terrain);
     *scene = bake_alloc(1, sizeof **scene, err);
-    if (*scene && !build(*scene, meshes, mesh_count, options, err)) {
+    if (*scene && !build(*scene, contents, options, err)) {
         bake_scene_free(*scene);
         *scene = NULL;
     }
     return *scene != NULL;
+}
+
+bool bake_scene_create(bake_scene **scene, const bake_mesh *meshes, uint32_t mesh_count,
+                       const bake_scene_options *options, bake_error *err) {
+    return bake_scene_build(scene, &(bake_scene_contents){meshes, mesh_count}, options, err);
+}
+
+bool bake_scene_refit(bake_scene *scene, const bake_mesh *mesh, bake_error *err) {
+    if (!bake_mesh_check(mesh, err)) {
+        return false;
+    }
+    RTCGeometry geometry = rtcGetGeometry(scene->handle, 0);
+    copy_positions(rtcGetGeometryBufferData(geometry, RTC_BUFFER_TYPE_VERTEX, 0), scene, mesh);
+    rtcUpdateGeometryBuffer(geometry, RTC_BUFFER_TYPE_VERTEX, 0);
+    rtcCommitGeometry(geometry);
+    rtcCommitScene(scene->handle);
+    return check_device(scene->device, err);
 }
 
 void bake_scene_set_packet_width(bake_scene *scene, uint32_t width) {

@@ -66,7 +66,7 @@ BAKE_INLINE void trace(lanes open, const bake_gatherer *gatherer, bake_rays *ray
 
 /* Traces and sums the lanes whose direction leaves a side that is baked. */
 BAKE_INLINE void cast(gathering *g, const bake_gatherer *gatherer, const bake_points *points,
-                      const bake_bundle *bundle) {
+                      const bake_bundle *bundle, lanes open) {
     const lanes *normal = points->normal;
     const lanes *direction = bundle->direction;
     const float lowest = gatherer->options.two_sided ? -2.0F : 0.0F;
@@ -77,7 +77,6 @@ BAKE_INLINE void cast(gathering *g, const bake_gatherer *gatherer, const bake_po
                           direction[2][i] * normal[2][i];
         cosine[i] = BAKE_MAX(dot, lowest) * bundle->used[i];
     }
-    lanes open;
     aim(&g->rays, points, bundle, cosine, gatherer->options.max_distance);
     trace(open, gatherer, &g->rays);
 #pragma omp simd
@@ -156,7 +155,8 @@ BAKE_VECTORISED static uint32_t gather_together(lanes terms[BAKE_TERMS],
             bundle.direction[1][i] = direction[1];
             bundle.direction[2][i] = direction[2];
         }
-        cast(&g, gatherer, points, &bundle);
+        lanes open;
+        cast(&g, gatherer, points, &bundle, open);
     }
     return finish(terms, &g);
 }
@@ -177,13 +177,24 @@ BAKE_INLINE void turn_bundle(bake_bundle *out, const bake_bundle *local, const v
     memcpy(out->used, local->used, sizeof out->used);
 }
 
+/* The back side is averaged into the front. */
+BAKE_INLINE void record(bake_bundle *seen, const bake_bundle *bundle, const lanes open, int side) {
+    if (side == 0) {
+        *seen = *bundle;
+    }
+    for (size_t i = 0; i < BAKE_LANES; i++) {
+        seen->used[i] = bundle->used[i] * (side ? (seen->used[i] + open[i]) / 2 : open[i]);
+    }
+}
+
 BAKE_VECTORISED static uint32_t gather_alone(float terms[BAKE_TERMS], const bake_gatherer *gatherer,
-                                             const bake_points *points, uint32_t seed) {
+                                             const bake_points *points, bake_alone_plan plan) {
     const vec3 normal = {(double)points->normal[0][0], (double)points->normal[1][0],
                          (double)points->normal[2][0]};
-    const vec3 across =
-        vec3_unit(vec3_cross(normal, fabs(normal.x) < 0.5 ? (vec3){1, 0, 0} : (vec3){0, 1, 0}));
-    const double turn = 2 * BAKE_PI * bake_hash_unit(seed);
+    const vec3 across = vec3_unit_or(
+        vec3_cross(normal, plan.across),
+        vec3_unit(vec3_cross(normal, fabs(normal.x) < 0.5 ? (vec3){1, 0, 0} : (vec3){0, 1, 0})));
+    const double turn = 2 * BAKE_PI * bake_hash_unit(plan.seed);
     const vec3 tangent =
         vec3_madd(vec3_scale(across, cos(turn)), vec3_cross(normal, across), sin(turn));
     gathering g = {0};
@@ -193,7 +204,11 @@ BAKE_VECTORISED static uint32_t gather_alone(float terms[BAKE_TERMS], const bake
         for (uint32_t b = 0; b < gatherer->directions.bundle_count; b++) {
             bake_bundle bundle;
             turn_bundle(&bundle, &gatherer->directions.bundles[b], frame);
-            cast(&g, gatherer, points, &bundle);
+            lanes open;
+            cast(&g, gatherer, points, &bundle, open);
+            if (plan.seen) {
+                record(&plan.seen[b], &bundle, open, side);
+            }
         }
     }
     for (size_t i = 1; i < BAKE_LANES; i++) {
@@ -216,8 +231,8 @@ uint32_t bake_gather_together(float terms[BAKE_TERMS][BAKE_LANES], const bake_ga
 }
 
 uint32_t bake_gather_alone(float terms[BAKE_TERMS], const bake_gatherer *gatherer,
-                           const bake_points *points, uint32_t seed) {
-    return gather_alone(terms, gatherer, points, seed);
+                           const bake_points *points, bake_alone_plan plan) {
+    return gather_alone(terms, gatherer, points, plan);
 }
 
 bake_occlusion_sample bake_sample_from_terms(const float terms[BAKE_TERMS], vec3 normal) {
@@ -248,10 +263,10 @@ bool bake_gatherer_create(bake_gatherer *gatherer, const bake_mesh *mesh, const 
         (options->falloff_exponent > 0 && isinf(options->max_distance))) {
         return BAKE_FAIL(err, "falloff_exponent must be 0, or above 0 with a finite max_distance");
     }
-    if (!mesh->normals) {
+    if (mesh && !mesh->normals) {
         return BAKE_FAIL(err, "no normals; bake_mesh_with_normals makes them");
     }
-    return bake_mesh_check(mesh, err) &&
+    return (!mesh || bake_mesh_check(mesh, err)) &&
            bake_directions_create(&gatherer->directions, options->ray_count, err);
 }
 

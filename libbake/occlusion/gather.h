@@ -20,7 +20,7 @@ typedef struct bake_gatherer {
     bake_directions directions;
 } bake_gatherer;
 
-/* Checks the mesh and the options. Keeps the scene's pointer. */
+/* Checks the options, and the mesh if there is one. Keeps the scene's pointer. */
 bool bake_gatherer_create(bake_gatherer *gatherer, const bake_mesh *mesh, const bake_scene *scene,
                           const bake_occlusion_options *options, bake_error *err);
 void bake_gatherer_free(bake_gatherer *gatherer);
@@ -38,10 +38,19 @@ typedef struct bake_packet_plan {
 uint32_t bake_gather_together(float terms[BAKE_TERMS][BAKE_LANES], const bake_gatherer *gatherer,
                               const bake_points *points, bake_packet_plan plan);
 
+typedef struct bake_alone_plan {
+    /* Turns the directions about the normal. */
+    uint32_t seed;
+    /* What that turn is measured from; or zero, for an axis of the scene. */
+    vec3 across;
+    /* If not NULL, it gets each bundle as it was traced, with how open it was in `used`. */
+    bake_bundle *seen;
+} bake_alone_plan;
+
 /* Gathers at one place, sharing all the directions out among the lanes, whose normals must be the
- * same. seed turns the directions about that normal. Returns the number of rays. */
+ * same. Returns the number of rays. */
 uint32_t bake_gather_alone(float terms[BAKE_TERMS], const bake_gatherer *gatherer,
-                           const bake_points *points, uint32_t seed);
+                           const bake_points *points, bake_alone_plan plan);
 
 bake_occlusion_sample bake_sample_from_terms(const float terms[BAKE_TERMS], vec3 normal);
 

@@ -5,12 +5,14 @@
  * and traces in full what that cannot give. Only one band of the first pass is in memory. */
 #include "core/error.h"
 #include "core/image.h"
+#include "core/memory.h"
 #include "core/padding.h"
 #include "core/parallel.h"
 #include "core/tangents.h"
 #include "core/weld.h"
 #include "occlusion/reconstruct.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -20,7 +22,10 @@ enum { TILES_PER_THREAD_AND_BAND = 64 };
 typedef struct map_bake {
     bake_tile_source source;
     const bake_occlusion_map_options *options;
+    /* Either may be NULL. */
     bake_occlusion_maps *maps;
+    bake_high_maps *detail;
+    atomic_uint_fast64_t missed_count;
     /* For each corner; NULL unless directions are wanted in tangent space. */
     float *tangents;
     /* 0 when every texel is traced in full. */
@@ -52,42 +57,68 @@ static void trace_interleaved(void *context, size_t item) {
 
 static vec3 to_map_space(const map_bake *b, vec3 direction, const bake_facet *facet,
                          uint32_t triangle, const double weights[3]) {
-    if (!b->tangents) {
+    if (b->options->space == BAKE_SPACE_OBJECT) {
         return direction;
     }
-    const float *corners = b->tangents + 12 * (size_t)triangle;
-    const vec3 tangents[3] = {vec3_load(corners), vec3_load(corners + 4), vec3_load(corners + 8)};
-    vec3 local = bake_to_tangent_space(direction, vec3_mix(facet->normals, weights),
-                                       vec3_mix(tangents, weights), (double)corners[3]);
+    const vec3 normal = vec3_mix(facet->normals, weights);
+    /* A terrain's tangent lies in its row. */
+    vec3 tangent = vec3_unit((vec3){normal.y, -normal.x, 0});
+    double handedness = 1;
+    if (b->tangents) {
+        const float *corners = b->tangents + 12 * (size_t)triangle;
+        tangent = vec3_mix(
+            (const vec3[]){vec3_load(corners), vec3_load(corners + 4), vec3_load(corners + 8)},
+            weights);
+        handedness = (double)corners[3];
+    }
+    vec3 local = bake_to_tangent_space(direction, normal, tangent, handedness);
     local.y = b->options->flip_green ? -local.y : local.y;
     return local;
 }
 
-static void store(const map_bake *b, const bake_tile *tile) {
-    bake_texel_finder finder;
-    memset(finder.owners, 0, sizeof finder.owners);
-    for (size_t i = 0; i < BAKE_TILE_TEXELS; i++) {
-        if (!tile->owners[i]) {
-            continue;
+static void store_directions(map_bake *b, bake_texel_finder *finder, const bake_tile *tile,
+                             size_t i) {
+    const size_t x = (size_t)tile->x + i % BAKE_TILE;
+    const size_t y = (size_t)tile->y + i / BAKE_TILE;
+    const uint32_t triangle = bake_owner_triangle(tile->owners[i]);
+    double weights[3];
+    const bake_facet *facet = &bake_texel_find(weights, finder, &b->source, tile, i)->facet;
+    vec3 normal = bake_facet_normal(facet, weights);
+    if (b->detail) {
+        bake_landing landing;
+        if (!bake_project(&landing, b->source.subject.projection, b->source.gatherer.scene, facet,
+                          triangle, weights)) {
+            b->missed_count++;
         }
-        const size_t x = (size_t)tile->x + i % BAKE_TILE;
-        const size_t y = (size_t)tile->y + i / BAKE_TILE;
-        *bake_texel(&b->maps->ao, x, y) = BAKE_MIN(tile->terms[BAKE_TERM_AO][i], 1);
-        if (!b->options->with_cap) {
-            continue;
-        }
+        normal = bake_facet_normal(&landing.facet, landing.weights);
+        vec3_store(bake_texel(&b->detail->normal, x, y),
+                   to_map_space(b, normal, facet, triangle, weights));
+        *bake_texel(&b->detail->height, x, y) = (float)landing.height;
+    }
+    if (b->options->with_cap) {
         float terms[BAKE_TERMS];
         for (size_t term = 0; term < BAKE_TERMS; term++) {
             terms[term] = tile->terms[term][i];
         }
-        double weights[3];
-        const bake_facet *facet = &bake_texel_find(weights, &finder, &b->source, tile, i)->facet;
-        const bake_occlusion_sample sample =
-            bake_sample_from_terms(terms, bake_facet_normal(facet, weights));
+        const bake_occlusion_sample sample = bake_sample_from_terms(terms, normal);
         float *cap = bake_texel(&b->maps->cap, x, y);
-        vec3_store(cap, to_map_space(b, vec3_load(sample.bent_normal), facet,
-                                     bake_owner_triangle(tile->owners[i]), weights));
+        vec3_store(cap, to_map_space(b, vec3_load(sample.bent_normal), facet, triangle, weights));
         cap[3] = sample.aperture_radians;
+    }
+}
+
+static void store(map_bake *b, const bake_tile *tile) {
+    bake_texel_finder finder;
+    memset(finder.owners, 0, sizeof finder.owners);
+    for (size_t i = 0; i < BAKE_TILE_TEXELS; i++) {
+        if (tile->owners[i] && b->maps) {
+            *bake_texel(&b->maps->ao, (size_t)tile->x + i % BAKE_TILE,
+                        (size_t)tile->y + i / BAKE_TILE) =
+                BAKE_MIN(tile->terms[BAKE_TERM_AO][i], 1);
+        }
+        if (tile->owners[i] && (b->options->with_cap || b->detail)) {
+            store_directions(b, &finder, tile, i);
+        }
     }
 }
 
@@ -113,7 +144,7 @@ static void finish_tile(void *context, size_t item) {
         }
         bake_tile_trace_fully(&tile, &b->source, estimate.trusted);
         bake_adopt_estimate(&tile, &estimate, ray_count);
-    } else {
+    } else if (b->maps) {
         bake_tile_trace_fully(&tile, &b->source, (const bool[BAKE_TILE_TEXELS]){false});
     }
     store(b, &tile);
@@ -129,7 +160,9 @@ static bool bake_bands(map_bake *b, const bake_run *run, bake_error *err) {
     if (b->interleaved_rays) {
         job.step_count += (rows + 1) * (b->columns + 1);
         b->ring_rows = band_rows + 1;
-        b->regions = bake_smooth_regions(b->source.mesh, err);
+        const bake_mesh *mesh = b->source.subject.mesh;
+        b->regions = mesh ? bake_smooth_regions(mesh, err)
+                          : bake_duplicate(&(uint32_t){1}, 1, sizeof *b->regions, err);
         b->ring =
             b->regions ? bake_alloc(b->ring_rows * (b->columns + 1), sizeof *b->ring, err) : NULL;
     }
@@ -152,28 +185,58 @@ static bool bake_bands(map_bake *b, const bake_run *run, bake_error *err) {
 
 static bool create_outputs(map_bake *b, bake_error *err) {
     const bake_occlusion_map_options *o = b->options;
-    if (!b->source.mesh->uvs) {
+    const bake_mesh *mesh = b->source.subject.mesh;
+    if (mesh && !mesh->uvs) {
         return BAKE_FAIL(err, "no UVs");
     }
-    if (!bake_image_create(&b->maps->ao, o->width, o->height, 1, err) ||
-        (o->with_cap && !bake_image_create(&b->maps->cap, o->width, o->height, 4, err))) {
+    if ((b->maps && !bake_image_create(&b->maps->ao, o->width, o->height, 1, err)) ||
+        (o->with_cap && !bake_image_create(&b->maps->cap, o->width, o->height, 4, err)) ||
+        (b->detail && !(bake_image_create(&b->detail->normal, o->width, o->height, 3, err) &&
+                        bake_image_create(&b->detail->height, o->width, o->height, 1, err)))) {
         return false;
     }
-    if (o->with_cap && o->space == BAKE_SPACE_TANGENT) {
-        b->tangents = bake_corner_tangents(b->source.mesh, err);
+    if (mesh && (o->with_cap || b->detail) && o->space == BAKE_SPACE_TANGENT) {
+        b->tangents = bake_corner_tangents(mesh, err);
         return b->tangents != NULL;
     }
     return true;
 }
 
+/* A terrain owns every texel. */
+static bool create_atlas(bake_atlas *atlas, const map_bake *b, const bake_run *run,
+                         bake_error *err) {
+    const bake_occlusion_map_options *o = b->options;
+    if (b->source.subject.mesh) {
+        return bake_atlas_create(atlas, b->source.subject.mesh, o->width, o->height, run, err);
+    }
+    const size_t count = (size_t)o->width * o->height;
+    *atlas =
+        (bake_atlas){o->width, o->height, bake_alloc(count, sizeof *atlas->owners, err), count};
+    for (size_t i = 0; atlas->owners && i < count; i++) {
+        atlas->owners[i] = 1;
+    }
+    return atlas->owners != NULL;
+}
+
 /* What the padding does not reach is open sky, straight up. */
 static bool pad(map_bake *b, const bake_run *run, bake_error *err) {
     const float tangent_space = b->options->space == BAKE_SPACE_TANGENT ? 1.0F : 0.0F;
-    const float open_ao = 1;
+    const float levels[2] = {0, 1};
     const float open_cap[4] = {0, 1 - tangent_space, tangent_space, (float)(BAKE_PI / 2)};
-    const bake_padded_image images[2] = {{&b->maps->ao, &open_ao}, {&b->maps->cap, open_cap}};
-    return bake_pad(images, b->options->with_cap ? 2 : 1, &b->source.atlas, b->options->padding,
-                    run, err);
+    bake_padded_image images[4];
+    size_t count = 0;
+    if (b->maps) {
+        images[count++] = (bake_padded_image){&b->maps->ao, &levels[1]};
+    }
+    if (b->options->with_cap) {
+        images[count++] = (bake_padded_image){&b->maps->cap, open_cap};
+    }
+    if (b->detail) {
+        images[count++] = (bake_padded_image){&b->detail->normal, open_cap};
+        images[count++] = (bake_padded_image){&b->detail->height, &levels[0]};
+    }
+    return !b->source.subject.mesh ||
+           bake_pad(images, count, &b->source.atlas, b->options->padding, run, err);
 }
 
 static bake_occlusion_stats stats_of(const map_bake *b) {
@@ -190,29 +253,42 @@ bake_occlusion_map_options bake_occlusion_map_defaults(void) {
     return (bake_occlusion_map_options){.width = 1024, .height = 1024, .padding = BAKE_PADDING_ALL};
 }
 
+bool bake_subject_texels(bake_occlusion_maps *maps, bake_high_maps *detail,
+                         bake_occlusion_stats *stats, const bake_map_subject *subject,
+                         const bake_scene *scene, const bake_occlusion_map_options *map_options,
+                         const bake_occlusion_options *options, bake_error *err) {
+    assert((maps || !map_options->with_cap) && (subject->projection || !detail));
+    map_bake b = {
+        .source = {.subject = *subject}, .options = map_options, .maps = maps, .detail = detail};
+    if (maps && !map_options->exhaustive) {
+        b.interleaved_rays = bake_interleaved_ray_count(options->ray_count);
+    }
+    const bool ok = bake_gatherer_create(&b.source.gatherer, subject->mesh, scene, options, err) &&
+                    create_outputs(&b, err) &&
+                    create_atlas(&b.source.atlas, &b, &options->run, err) &&
+                    bake_bands(&b, &options->run, err) && pad(&b, &options->run, err);
+    if (ok && stats) {
+        *stats = stats_of(&b);
+    }
+    if (detail) {
+        detail->missed_count = b.missed_count;
+    }
+    free(b.tangents);
+    bake_atlas_free(&b.source.atlas);
+    bake_gatherer_free(&b.source.gatherer);
+    return ok;
+}
+
 bool bake_occlusion_texels(bake_occlusion_maps *maps, bake_occlusion_stats *stats,
                            const bake_mesh *mesh, const bake_scene *scene,
                            const bake_occlusion_map_options *map_options,
                            const bake_occlusion_options *options, bake_error *err) {
     *maps = (bake_occlusion_maps){0};
-    map_bake b = {.source = {.mesh = mesh}, .options = map_options, .maps = maps};
-    if (!map_options->exhaustive) {
-        b.interleaved_rays = bake_interleaved_ray_count(options->ray_count);
-    }
-    const bool ok = bake_gatherer_create(&b.source.gatherer, mesh, scene, options, err) &&
-                    create_outputs(&b, err) &&
-                    bake_atlas_create(&b.source.atlas, mesh, map_options->width,
-                                      map_options->height, &options->run, err) &&
-                    bake_bands(&b, &options->run, err) && pad(&b, &options->run, err);
-    if (ok && stats) {
-        *stats = stats_of(&b);
-    }
+    const bool ok = bake_subject_texels(maps, NULL, stats, &(bake_map_subject){mesh}, scene,
+                                        map_options, options, err);
     if (!ok) {
         bake_occlusion_maps_free(maps);
     }
-    free(b.tangents);
-    bake_atlas_free(&b.source.atlas);
-    bake_gatherer_free(&b.source.gatherer);
     return ok;
 }
 

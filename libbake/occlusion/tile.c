@@ -69,17 +69,40 @@ bool bake_tile_load_owners(bake_tile *tile, const bake_atlas *atlas, int32_t gut
     return load_owners(tile, atlas, gutter);
 }
 
+/* A terrain's texel is a vertex, which stands for a triangle of no size. It is lifted clear of the
+ * steepest face beside it. */
+static void find_on_terrain(bake_found *found, const bake_terrain *terrain, int32_t column,
+                            int32_t row) {
+    const size_t x = (size_t)bake_clamp(column, 0, terrain->heights->width - 1);
+    const size_t y = (size_t)bake_clamp(row, 0, terrain->heights->height - 1);
+    const vec3 normal = bake_terrain_normal(terrain, x, y);
+    vec3 point = bake_terrain_point(terrain, x, y);
+    const double clearance =
+        (double)FLT_EPSILON * (4 * fabs(point.y) + 4 + (fabs(point.x) + fabs(point.z)) / normal.y);
+    point.y += 2 * clearance;
+    found->facet = (bake_facet){{point, point, point}, {normal, normal, normal}, normal, clearance};
+    found->footprint.inverse_area = 1;
+}
+
 const bake_found *bake_texel_find(double weights[3], bake_texel_finder *finder,
                                   const bake_tile_source *source, const bake_tile *tile,
                                   size_t texel) {
+    const bake_mesh *mesh = source->subject.mesh;
+    if (!mesh) {
+        weights[0] = 1;
+        weights[1] = weights[2] = 0;
+        find_on_terrain(finder->found, source->subject.terrain,
+                        tile->x + (int32_t)(texel % BAKE_TILE),
+                        tile->y + (int32_t)(texel / BAKE_TILE));
+        return finder->found;
+    }
     const uint32_t owner = tile->owners[texel];
     const size_t slot = (owner * 0x9E3779B1U >> 16) % BAKE_COUNT_OF(finder->owners);
     bake_found *found = &finder->found[slot];
     if (finder->owners[slot] != owner) {
         finder->owners[slot] = owner;
-        found->footprint = bake_atlas_footprint(&source->atlas, source->mesh, owner);
-        bake_facet_init(&found->facet, source->gatherer.scene, source->mesh,
-                        bake_owner_triangle(owner));
+        found->footprint = bake_atlas_footprint(&source->atlas, mesh, owner);
+        bake_facet_init(&found->facet, source->gatherer.scene, mesh, bake_owner_triangle(owner));
     }
     bake_footprint_nearest(weights, &found->footprint, tile->x + (int32_t)(texel % BAKE_TILE),
                            tile->y + (int32_t)(texel / BAKE_TILE));
@@ -96,6 +119,26 @@ static size_t block_corner(size_t block) {
     const size_t x = (block & 1) | (block >> 1 & 2) | (block >> 2 & 4);
     const size_t y = (block >> 1 & 1) | (block >> 2 & 2) | (block >> 3 & 4);
     return 4 * (y * BAKE_TILE + x);
+}
+
+/* The first point fills the packet, so that idle lanes hold numbers too. */
+static void add_point(group *g, const bake_tile_source *source, const bake_facet *facet,
+                      uint32_t owner, const double weights[3]) {
+    const bake_map_subject *subject = &source->subject;
+    const size_t lane = g->count % BAKE_LANES;
+    bake_points *points = &g->packets[g->count / BAKE_LANES];
+    bake_landing landing;
+    if (subject->projection) {
+        (void)bake_project(&landing, subject->projection, source->gatherer.scene, facet,
+                           bake_owner_triangle(owner), weights);
+        facet = &landing.facet;
+        weights = landing.weights;
+    }
+    bake_points_set(points, lane, lane ? lane + 1 : BAKE_LANES, facet, weights);
+    for (size_t axis = 0; subject->inward && axis < 3; axis++) {
+        points->normal[axis][lane] *= -1;
+        points->plane[axis][lane] *= -1;
+    }
 }
 
 /* Without done, phases are interleaved; with it, shuffled. */
@@ -125,13 +168,10 @@ static void sort_into_groups(grouping *all, const bake_tile *tile, const bake_ti
                 phases_ready = true;
             }
             group *g = &all->groups[phases[i]];
-            const size_t lane = g->count % BAKE_LANES;
             double weights[3];
             const bake_found *found = bake_texel_find(weights, &finder, source, tile, texel);
             triangles += 2 * fabs(found->footprint.inverse_area);
-            /* The first point fills the packet, so that idle lanes hold numbers too. */
-            bake_points_set(&g->packets[g->count / BAKE_LANES], lane, lane ? lane + 1 : BAKE_LANES,
-                            &found->facet, weights);
+            add_point(g, source, &found->facet, tile->owners[texel], weights);
             g->texels[g->count++] = (uint16_t)texel;
             all->point_count++;
         }
@@ -159,8 +199,8 @@ static uint32_t trace_alone(bake_tile *tile, const bake_gatherer *gatherer, cons
     bake_points points;
     float terms[BAKE_TERMS];
     bake_points_repeat(&points, &g->packets[index / BAKE_LANES], index % BAKE_LANES);
-    const uint32_t ray_count =
-        bake_gather_alone(terms, gatherer, &points, seed_of(tile, g->texels[index]));
+    const uint32_t ray_count = bake_gather_alone(
+        terms, gatherer, &points, (bake_alone_plan){seed_of(tile, g->texels[index])});
     for (size_t term = 0; term < BAKE_TERMS; term++) {
         tile->terms[term][g->texels[index]] = terms[term];
     }

@@ -4,6 +4,7 @@
 
 #include "core/atlas.h"
 #include "occlusion/gather.h"
+#include "occlusion/texels.h"
 
 #include <stdatomic.h>
 
@@ -18,7 +19,7 @@ typedef struct bake_tile {
 } bake_tile;
 
 typedef struct bake_tile_source {
-    const bake_mesh *mesh;
+    bake_map_subject subject;
     bake_atlas atlas;
     bake_gatherer gatherer;
     /* The work done so far. */

@@ -9,6 +9,7 @@
 #include "core/order.h"
 #include "core/parallel.h"
 #include "core/weld.h"
+#include "occlusion/apertures.h"
 #include "occlusion/gather.h"
 
 #include <stdatomic.h>
@@ -24,7 +25,8 @@ typedef struct vertex_bake {
     bake_corner_lists around;
     /* The vertices, with neighbours in space near each other. */
     uint32_t *order;
-    uint32_t count;
+    bake_vertex_plan plan;
+    atomic_bool out_of_memory;
     atomic_uint_fast64_t point_count;
     atomic_uint_fast64_t ray_count;
 } vertex_bake;
@@ -89,9 +91,38 @@ static uint32_t seed_of(const bake_mesh *mesh, size_t vertex) {
     return seed;
 }
 
+/* To stay with the surface, the directions are turned from one of the vertex's edges. */
+static bake_alone_plan plan_at(const vertex_bake *b, uint32_t vertex, bake_bundle *seen) {
+    if (!b->plan.steady) {
+        return (bake_alone_plan){seed_of(b->mesh, vertex), .seen = seen};
+    }
+    const uint32_t corner = b->around.corners[b->around.start[vertex]];
+    return (bake_alone_plan){
+        bake_hash(0, vertex),
+        vec3_add(bake_mesh_edge(b->mesh, corner, 1), bake_mesh_edge(b->mesh, corner, 2)), seen};
+}
+
+static bake_visibility open_sky(vec3 normal) {
+    bake_visibility open = {.weights = {1}};
+    double basis[BAKE_HARMONIC_TERMS];
+    bake_harmonic_basis(basis, normal);
+    for (size_t k = 0; k < 4; k++) {
+        vec3_store(open.caps[k], normal);
+        open.harmonics[k] = (float)(basis[k] * (k ? BAKE_PI : 2 * BAKE_PI));
+    }
+    open.caps[0][3] = (float)(BAKE_PI / 2);
+    return open;
+}
+
 static void bake_some(void *context, size_t task) {
     vertex_bake *b = context;
-    const size_t end = BAKE_MIN((task + 1) * VERTICES_PER_TASK, b->count);
+    const bake_directions *directions = &b->gatherer.directions;
+    const size_t end = BAKE_MIN((task + 1) * VERTICES_PER_TASK, b->plan.count);
+    bake_bundle *seen =
+        b->plan.visibilities ? calloc(directions->bundle_count, sizeof *seen) : NULL;
+    if (b->plan.visibilities && !seen) {
+        b->out_of_memory = true;
+    }
     uint64_t point_count = 0;
     uint64_t ray_count = 0;
     for (size_t i = task * VERTICES_PER_TASK; i < end; i++) {
@@ -99,21 +130,30 @@ static void bake_some(void *context, size_t task) {
         const vec3 normal = vec3_unit_or(bake_mesh_normal(b->mesh, v), (vec3){0, 1, 0});
         float terms[BAKE_TERMS] = {[BAKE_TERM_AO] = 1, [BAKE_TERM_OPEN] = 1};
         bake_points points;
-        if (place_around(&points, b, v, normal)) {
-            ray_count += bake_gather_alone(terms, &b->gatherer, &points, seed_of(b->mesh, v));
+        const bool is_placed = place_around(&points, b, v, normal);
+        if (is_placed) {
+            ray_count += bake_gather_alone(terms, &b->gatherer, &points, plan_at(b, v, seen));
             point_count++;
         }
         b->samples[v] = bake_sample_from_terms(terms, normal);
+        if (seen && terms[BAKE_TERM_OPEN] < 1) {
+            bake_fit_visibility(&b->plan.visibilities[v], seen, directions, normal,
+                                b->plan.cap_count);
+        } else if (seen) {
+            b->plan.visibilities[v] = open_sky(normal);
+        }
     }
+    free(seen);
     b->point_count += point_count;
     b->ray_count += ray_count;
 }
 
-bool bake_occlusion_first_vertices(bake_occlusion_sample *samples, uint32_t count,
-                                   bake_occlusion_stats *stats, const bake_mesh *mesh,
-                                   const bake_scene *scene, const bake_occlusion_options *options,
-                                   bake_error *err) {
-    vertex_bake b = {.samples = samples, .mesh = mesh, .count = count};
+bool bake_planned_vertices(bake_occlusion_sample *samples, bake_occlusion_stats *stats,
+                           const bake_vertex_plan *plan, const bake_mesh *mesh,
+                           const bake_scene *scene, const bake_occlusion_options *options,
+                           bake_error *err) {
+    vertex_bake b = {.samples = samples, .mesh = mesh, .plan = *plan};
+    const uint32_t count = plan->count;
     const size_t task_count = bake_ceil_div(count, VERTICES_PER_TASK);
     bake_job job = {.run = options->run, .step_count = task_count};
     if (!bake_gatherer_create(&b.gatherer, mesh, scene, options, err)) {
@@ -126,9 +166,13 @@ bool bake_occlusion_first_vertices(bake_occlusion_sample *samples, uint32_t coun
         kept += b.order[i] < count;
     }
     const bool ok = welded && b.order && bake_corner_lists_create(&b.around, mesh, welded, err) &&
-                    bake_job_for(&job, task_count, bake_some, &b, err);
+                    bake_job_for(&job, task_count, bake_some, &b, err) &&
+                    (!b.out_of_memory || BAKE_FAIL(err, "out of memory"));
     for (size_t v = 0; ok && v < count; v++) {
         samples[v] = samples[welded[v]];
+        if (plan->visibilities) {
+            plan->visibilities[v] = plan->visibilities[welded[v]];
+        }
     }
     if (ok && stats) {
         *stats = (bake_occlusion_stats){.ray_count = b.ray_count, .point_count = b.point_count};
@@ -143,6 +187,6 @@ bool bake_occlusion_first_vertices(bake_occlusion_sample *samples, uint32_t coun
 bool bake_occlusion_vertices(bake_occlusion_sample *samples, bake_occlusion_stats *stats,
                              const bake_mesh *mesh, const bake_scene *scene,
                              const bake_occlusion_options *options, bake_error *err) {
-    return bake_occlusion_first_vertices(samples, mesh->vertex_count, stats, mesh, scene, options,
-                                         err);
+    return bake_planned_vertices(samples, stats, &(bake_vertex_plan){mesh->vertex_count}, mesh,
+                                 scene, options, err);
 }

@@ -1,37 +1,9 @@
 #include "view.glsl"
-
-layout(location = 0) in vec3 position;
-layout(location = 1) in vec3 normal;
-layout(location = 2) in vec4 cap;
-layout(location = 3) in float ao;
-layout(location = 4) in vec2 baked_uv;
-layout(location = 5) in vec4 baked_tangent;
-layout(location = 6) in vec2 painted_uv;
-layout(location = 7) in vec4 painted_tangent;
-
-// Centroid, or a pixel on an edge would read from beyond its triangle's chart.
-centroid out vec3 v_position, v_normal;
-centroid out vec4 v_cap, v_baked_tangent, v_painted_tangent;
-centroid out vec2 v_baked_uv, v_painted_uv;
-centroid out float v_ao;
-// For their derivatives, which centroids would spoil. The UVs are baked, then painted.
-out vec4 v_uvs;
-out vec3 v_even_position;
+#include "vertex.glsl"
 
 void main() {
-    v_position = position;
-    v_even_position = position;
-    v_normal = normal;
-    v_cap = cap;
-    v_ao = ao;
-    v_baked_uv = baked_uv;
-    v_baked_tangent = baked_tangent;
-    v_painted_uv = painted_uv;
-    v_painted_tangent = painted_tangent;
-    v_uvs = vec4(baked_uv, painted_uv);
+    hand_on(position);
 #ifdef LIGHT_MAP
     gl_Position = vec4(2.0 * painted_uv - 1.0, 0.0, 1.0);
-#else
-    gl_Position = project(position);
 #endif
 }

@@ -11,6 +11,7 @@
 #include "../harmonics.glsl"
 #include "../layers.glsl"
 #include "../opacity_shadow.glsl"
+#include "../skin.glsl"
 #include "../soft_shadow.glsl"
 #include "../surround.glsl"
 #include "surface.glsl"
@@ -37,6 +38,26 @@ vec4 probed_basis() {
         coefficients[i] = vec3(i == int(b.x), 0.0, 0.0);
     }
     return vec4(bake_harmonics(coefficients, a.xyz), 0.0);
+}
+
+// For a normal in a and a light in b: aperture c is cap a.w, and anti-aperture d is the next.
+vec4 probed_caps() {
+    mat4 caps = mat4(0.0);
+    vec4 weights = vec4(0.0);
+    int first = int(a.w);
+    caps[first] = c;
+    caps[(first + 1) % 4] = d;
+    weights[first] = 1.0;
+    weights[(first + 1) % 4] = -0.5;
+    return vec4(bake_light_through_caps(caps, weights, a.xyz, b), 0.0, 0.0, 0.0);
+}
+
+// Likewise: the constant term is c.x, and term c.y is c.z.
+vec4 probed_harmonics() {
+    mat3 terms = mat3(0.0);
+    terms[0][0] = c.x;
+    terms[int(c.y) / 3][int(c.y) % 3] = c.z;
+    return vec4(bake_light_through_harmonics(terms, a.xyz, b), 0.0, 0.0, 0.0);
 }
 
 // A coat with one number for all its terms.

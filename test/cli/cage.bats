@@ -140,8 +140,8 @@ is_closed() {
     cube >cube.obj
     exits 1 "cube.obj: its vertices and faces are not those of the first" bake-cage tall.obj cube.obj -o x.cage
     exits 1 "no frame 2; it has 2" bake-cage both.cage --frame 2 -o x.obj
-    head -c 1000 both.cage >short.cage
-    exits 1 "short.cage: damaged cage: it has 1000 bytes of" bake-cage short.cage -o x.obj
+    head -c 1500 both.cage >short.cage
+    exits 1 "short.cage: damaged cage: it has 1500 bytes of" bake-cage short.cage -o x.obj
 }
 
 @test "a reader written from bake-formats(5) evaluates the frozen file" {

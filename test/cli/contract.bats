@@ -11,7 +11,8 @@ tools() {
         exits 0 "Example: $tool " "$tool" --help
         ((${#lines[@]} <= 40))
         (($(wc -L <<<"$output") <= 80))
-        diff <(grep -oE '^  (-., |    )--[a-z-]+' <<<"$output" | sed 's/.*--//' | sort -u) \
+        diff <({ grep -oE '^  (-., |    )--[a-z-]+' <<<"$output" && sed -n '/^See the manual/,/^$/p' <<<"$output"; } |
+            grep -oE -- '--[a-z-]+' | cut -c3- | sort -u) \
             <(grep -h '^\.It ' "$ROOT/man/$tool.1" "$ROOT/man/bake.7" |
                 grep -oE 'Fl -[a-z-]+' | cut -c5- | sort -u)
         exits 0 "$tool 0." "$tool" -V
@@ -122,5 +123,4 @@ tools() {
     done
     [[ $(ldd "$BUILD/bin/bake-cube") != *embree* && $(ldd "$BUILD/bin/bake-cube") != *assimp* ]]
     [[ $(ldd "$BUILD/bin/bake-diff") != *embree* && $(ldd "$BUILD/bin/bake-diff") != *assimp* ]]
-    [[ $(ldd "$BUILD/bin/bake-ao") != *tinyexr* && $(ldd "$BUILD/bin/bake-ao") != *libpng* ]]
 }

@@ -63,3 +63,16 @@ texel() {
 floor_map() {
     bake-ao corner.obj --select floor --size 4 --rays 2048 "$@"
 }
+
+# Runs the JavaScript on standard input, with test/node/gltf.js as g, and node's assert and fs.
+javascript() {
+    NODE_PATH=$BUILD/node/node_modules:$ROOT/test/node \
+        node -e "const g = require('gltf'), assert = require('assert'), fs = require('fs'); $(cat)"
+}
+
+# valid FILE...: Khronos's validator finds no error.
+valid() {
+    for file; do
+        javascript <<<"g.validate('$file')" || return
+    done
+}

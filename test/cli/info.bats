@@ -53,3 +53,17 @@ load helpers
     bake-diff sh.json sh.glsl
     holds sun.json '.kind == "sun" and (.channels[0].mean - 0.45 | fabs) < 0.01'
 }
+
+@test "frozen files of motion and detail open whole" {
+    cd "$ROOT/test/frozen/v1"
+    holds moving.glb '.kind == "gltf-occlusion" and .version == 1 and .shapes_and_frames == 4'
+    near "$(channel moving.glb ao min)" 0.169 0.01
+    near "$(channel moving.glb sh0 max)" 1.772 0.01
+    near "$(channel caps.ply cap0_weight mean)" 1 0.1
+    near "$(channel frames.cage ao min)" 0.169 0.01
+    near "$(channel frames.cage ao max)" 0.446 0.01
+    holds height.png '.kind == "height" and .parameters.reach == 2'
+    bake-diff height.png height.exr --max 0.01
+    near "$(channel height.exr Y mean)" 1 0.001
+    holds thickness.exr '.kind == "thickness" and .channels[0].mean == 2'
+}

@@ -12,6 +12,10 @@ bake-ao "$samples/canyon.obj" --size 96 -o canyon-ao.png --aperture canyon-apert
 bake-ao "$samples/knot.obj" --size 128x96 --ground -o knot-ao.exr --bent knot-bent.png
 bake-ao "$samples/rotunda.obj" --size 160 --distance 6 --falloff 0.5 -o rotunda-ao.png
 bake-ao "$samples/rotunda.obj" --select pedestal -o pedestal.ply
+bake-ao "$samples/rotunda.obj" --select pedestal --fit --sh --rays 256 -o pedestal.glb
+bake-ao "$samples/churn-velocity.png" --height-scale 200 -o terrain-ao.png
+bake-ao "$samples/egg.obj" --size 32 --thickness egg-thickness.png
+bake-ao "$samples/figure.glb" --rays 32 -o figure.glb
 
 bake-cube "$samples/lake.hdr" --size 32 --exposure -4 -o lake-ggx.ktx2 --sh lake-sh.json
 bake-cube "$samples/lake.hdr" --filter sheen --size 8 --depth 9e5 -o lake-sheen.dds --sun lake-sun.json
@@ -45,6 +49,7 @@ play ibl "$samples/knot.obj" knot-ao.exr knot-bent.png lake-ggx.ktx2 lake-sh.jso
 play aperture "$samples/canyon.obj" canyon-aperture.png --time 11 --camera 0,30,1.5
 play sky lake-ggx.ktx2 --exposure 4
 play image canyon-aperture.png
+play skin figure.glb lake-ggx.ktx2 --exposure 4 --time 1 --light 200,10
 play subdiv octopus.cage --time 0.02
 play hair "$samples/head.obj" head.hair red.exr --time 0.5 --camera 70,10 --light 60,25
 play aging "$samples/churn.obj" churn.ktx2 --texture reveal="$samples/churn-reveal.png" --time 6
@@ -52,4 +57,4 @@ play layers "$samples/egg.obj" egg-normal.png --texture albedo="$samples/egg-alb
     --texture inner="$samples/egg-inner.png" --texture inner2="$samples/egg-inner2.png"
 play camera "$samples/rotunda.obj" rotunda-ao.png --set defocus=0.5 --set focus=-0.8 --set hue=150 \
     --set saturation=2
-rm unlit.cage octopus.cage head.hair egg-normal.png churn.ktx2
+rm figure.glb unlit.cage octopus.cage head.hair egg-normal.png churn.ktx2

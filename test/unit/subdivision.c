@@ -190,7 +190,7 @@ TEST(exact_limits_are_where_subdivision_ends_up) {
         bake_surface exact;
         bake_surface deep;
         bake_error err;
-        CHECK(bake_cage_exact_surface(&exact, cage, 0, &(bake_run){0}, &err));
+        CHECK(bake_cage_exact_surface(&exact, cage, 0, 0, &(bake_run){0}, &err));
         CHECK(peer_subdivide(&deep, &d->source, 6, true) >= 0);
         for (size_t v = 0; v < exact.vertex_count; v++) {
             /* At level 6, OpenSubdiv's own darts are still this far off. */
@@ -198,7 +198,7 @@ TEST(exact_limits_are_where_subdivision_ends_up) {
                        2e-3);
         }
         bake_surface_free(&deep);
-        CHECK(bake_cage_exact_surface(&deep, cage, 3, &(bake_run){0}, &err));
+        CHECK(bake_cage_exact_surface(&deep, cage, 0, 3, &(bake_run){0}, &err));
         for (size_t v = 0; v < exact.vertex_count; v++) {
             CHECK_NEAR(vec3_length(vec3_sub(surface_point(&exact, v), surface_point(&deep, v))), 0,
                        TOLERANCE);

@@ -240,7 +240,7 @@ TEST(uvs_normals_and_occlusion_are_those_of_the_limit_surface) {
         bake_surface s = tessellated(cage, &o);
         bake_surface dense;
         bake_error err;
-        CHECK(bake_cage_exact_surface(&dense, cage, 4, &o.run, &err));
+        CHECK(bake_cage_exact_surface(&dense, cage, 0, 4, &o.run, &err));
         for (size_t f = 0; f < cage->shape.face_count; f++) {
             for (size_t c = s.face_starts[s.first_faces[f]];
                  c < s.face_starts[s.first_faces[f + 1]]; c++) {

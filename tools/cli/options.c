@@ -181,10 +181,21 @@ bool cli_parse(cli_list *operands, const cli_option *options, int argc, char **a
 
 void cli_print_options(const cli_option *options) {
     for (const cli_option *o = options; o->name; o++) {
-        int width = o->letter ? printf("  -%c, ", o->letter) : printf("      ");
-        width += printf("--%s %s", o->name, o->value ? o->value : "");
-        printf("%*s%s\n", width < HELP_COLUMN ? HELP_COLUMN - width : 1, "", o->help);
+        if (o->help) {
+            int width = o->letter ? printf("  -%c, ", o->letter) : printf("      ");
+            width += printf("--%s %s", o->name, o->value ? o->value : "");
+            printf("%*s%s\n", width < HELP_COLUMN ? HELP_COLUMN - width : 1, "", o->help);
+        }
     }
+    int width = 0;
+    for (const cli_option *o = options; o->name; o++) {
+        if (!o->help) {
+            width = width ? width : printf("See the manual for:");
+            width = width + (int)strlen(o->name) > 76 ? printf("\n ") - 1 : width;
+            width += printf(" --%s", o->name);
+        }
+    }
+    printf("%s", width ? "\n" : "");
 }
 
 static json_t *value_json(const cli_option *o) {

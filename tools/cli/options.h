@@ -25,6 +25,7 @@ typedef struct cli_option {
     const char *name;
     /* What --help calls the value. For a choice, the choices with | between them. */
     const char *value;
+    /* Without it, --help gives only the name, so that it fits a screen. */
     const char *help;
     char letter;
 

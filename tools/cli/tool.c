@@ -22,6 +22,10 @@ static bool is_named(const cli_output *output, const char *path) {
     return path && strcmp(output->path, path) == 0;
 }
 
+static bool refuse_both(cli_tool *tool, const char *path) {
+    return BAKE_FAIL(&tool->err, "%s: is both an input and an output; name another output", path);
+}
+
 bool cli_add_output(cli_tool *tool, const char *path) {
     if (!path) {
         return true;
@@ -31,9 +35,18 @@ bool cli_add_output(cli_tool *tool, const char *path) {
             return CLI_MISUSE(tool, "%s: named for two outputs", path);
         }
     }
-    assert(tool->output_count < CLI_MAX_OUTPUTS);
+    CLI_EACH_PATH(input, &tool->inputs) {
+        if (bake_same_file(path, input)) {
+            return refuse_both(tool, path);
+        }
+    }
+    cli_output *outputs = realloc(tool->outputs, (tool->output_count + 1) * sizeof *outputs);
+    if (!outputs) {
+        return BAKE_FAIL(&tool->err, "out of memory");
+    }
     char *copy = bake_copy_text(path, &tool->err);
-    tool->outputs[tool->output_count].path = copy;
+    tool->outputs = outputs;
+    outputs[tool->output_count] = (cli_output){copy};
     tool->output_count += copy != NULL;
     return copy && bake_file_check_writable(path, &tool->err);
 }
@@ -50,18 +63,15 @@ bake_bytes *cli_output_bytes(cli_tool *tool, const char *path) {
 bool cli_add_input(cli_tool *tool, const char *path) {
     for (size_t i = 0; i < tool->output_count; i++) {
         if (bake_same_file(path, tool->outputs[i].path)) {
-            return BAKE_FAIL(&tool->err, "%s: is both an input and an output; name another output",
-                             path);
+            return refuse_both(tool, path);
         }
     }
     CLI_EACH_PATH(known, &tool->inputs) {
-        if (tool->depfile && strcmp(known, path) == 0) {
+        if (strcmp(known, path) == 0) {
             return true;
         }
     }
-    if (tool->depfile) {
-        bake_bytes_add(&tool->inputs, path, strlen(path) + 1);
-    }
+    bake_bytes_add(&tool->inputs, path, strlen(path) + 1);
     return bake_bytes_check(&tool->inputs, &tool->err);
 }
 
@@ -178,24 +188,24 @@ static void set_signals(void (*handler)(int)) {
 
 /* No output takes its place until all are written. */
 static bool save_outputs(cli_tool *tool) {
-    bake_staged_file staged[CLI_MAX_OUTPUTS] = {{0}};
+
     cli_enter(tool, CLI_WRITE);
     bool ok = !tool->depfile || fill_depfile(tool);
     set_signals(hold);
     /* Backwards, so that the report comes last and can say how long the rest took. */
     for (size_t i = tool->output_count; ok && i-- > 0;) {
-        const cli_output *output = &tool->outputs[i];
+        cli_output *output = &tool->outputs[i];
         if (is_named(output, tool->report)) {
             fill_report(tool);
         }
         ok = (bake_bytes_check(&output->bytes, &tool->err) ||
               BAKE_FAIL_IN(&tool->err, output->path)) &&
-             bake_file_stage(&staged[i], output->path, &output->bytes, &tool->err);
+             bake_file_stage(&output->staged, output->path, &output->bytes, &tool->err);
     }
     ok = ok && (!held_signal || BAKE_FAIL(&tool->err, "interrupted"));
     for (size_t i = 0; i < tool->output_count; i++) {
-        ok = ok && bake_file_commit(&staged[i], &tool->err);
-        bake_file_release(&staged[i]);
+        ok = ok && bake_file_commit(&tool->outputs[i].staged, &tool->err);
+        bake_file_release(&tool->outputs[i].staged);
     }
     set_signals(SIG_DFL);
     if (held_signal) {
@@ -248,6 +258,7 @@ static void release(cli_tool *tool) {
         free(tool->outputs[i].path);
         bake_bytes_free(&tool->outputs[i].bytes);
     }
+    free(tool->outputs);
     bake_bytes_free(&tool->inputs);
     json_decref(tool->counts);
     json_decref(tool->measures);

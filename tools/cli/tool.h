@@ -3,17 +3,18 @@
 #define BAKE_CLI_TOOL_H
 
 #include "core/error.h"
-#include "formats/bytes.h"
+#include "formats/file.h"
 #include "tools/cli/options.h"
 #include "tools/cli/progress.h"
 
-enum { CLI_EXIT_FAILED = 1, CLI_EXIT_USAGE = 2, CLI_MAX_OUTPUTS = 128 };
+enum { CLI_EXIT_FAILED = 1, CLI_EXIT_USAGE = 2 };
 
 typedef enum cli_phase { CLI_READ, CLI_COMPUTE, CLI_WRITE, CLI_PHASES } cli_phase;
 
 typedef struct cli_output {
     char *path;
     bake_bytes bytes;
+    bake_staged_file staged;
 } cli_output;
 
 typedef struct cli_tool {
@@ -37,7 +38,7 @@ typedef struct cli_tool {
     json_t *measures;
     json_t *warnings;
     bake_bytes inputs;
-    cli_output outputs[CLI_MAX_OUTPUTS];
+    cli_output *outputs;
     size_t output_count;
     cli_progress progress;
     cli_phase phase;
@@ -53,11 +54,11 @@ int cli_main(cli_tool *tool, int argc, char **argv, bool (*work)(cli_tool *, voi
 /* Fails, and makes the exit status CLI_EXIT_USAGE. */
 #define CLI_MISUSE(tool, ...) ((tool)->misused = true, BAKE_FAIL(&(tool)->err, __VA_ARGS__))
 
-/* Announces an output, before the work starts; a NULL path is none. Fails if it cannot be written.
- */
+/* Announces an output, before the work starts; a NULL path is none. Fails if it cannot be written,
+ * or is an input. */
 bool cli_add_output(cli_tool *tool, const char *path);
 
-/* Where the bytes of an announced output go. */
+/* Where the bytes of an announced output go, until another is announced. */
 bake_bytes *cli_output_bytes(cli_tool *tool, const char *path);
 
 /* Records a file that was read. Fails if it is also an output. */

@@ -1,19 +1,22 @@
 /* Vertices on the GPU. */
 #include "tools/play/stage.h"
 
+static const void *as_pointer(size_t offset) {
+    /* NOLINTNEXTLINE(performance-no-int-to-ptr): OpenGL takes an offset as a pointer. */
+    return (const void *)offset;
+}
+
 void play_float_attribute(GLuint location, GLint count, size_t stride, size_t offset) {
     glEnableVertexAttribArray(location);
-    /* NOLINTNEXTLINE(performance-no-int-to-ptr): OpenGL takes the offset as a pointer. */
-    const void *start = (const void *)offset;
-    glVertexAttribPointer(location, count, GL_FLOAT, GL_FALSE, (GLsizei)stride, start);
+    glVertexAttribPointer(location, count, GL_FLOAT, GL_FALSE, (GLsizei)stride, as_pointer(offset));
 }
 
 void play_buffers_upload(play_buffers *buffers, const play_geometry *geometry) {
-    /* By their locations in mesh.vert. */
+    /* By their locations in vertex.glsl. */
     const struct {
         GLint size;
         size_t offset;
-    } attributes[] = {
+    } attributes[PLAY_ATTRIBUTES] = {
         {3, offsetof(play_vertex, position)},   {3, offsetof(play_vertex, normal)},
         {4, offsetof(play_vertex, cap)},        {1, offsetof(play_vertex, ao)},
         {2, offsetof(play_vertex, baked.uv)},   {4, offsetof(play_vertex, baked.tangent)},
@@ -36,9 +39,15 @@ void play_buffers_upload(play_buffers *buffers, const play_geometry *geometry) {
     buffers->index_count = (GLsizei)g->index_count;
 }
 
-void play_buffers_draw(const play_buffers *buffers) {
+void play_buffers_draw_range(const play_buffers *buffers, GLenum primitive, size_t first_index,
+                             size_t count) {
     glBindVertexArray(buffers->array);
-    glDrawElements(GL_TRIANGLES, buffers->index_count, GL_UNSIGNED_INT, NULL);
+    glDrawElements(primitive, (GLsizei)count, GL_UNSIGNED_INT,
+                   as_pointer(first_index * sizeof(uint32_t)));
+}
+
+void play_buffers_draw(const play_buffers *buffers) {
+    play_buffers_draw_range(buffers, GL_TRIANGLES, 0, (size_t)buffers->index_count);
 }
 
 void play_buffers_free(play_buffers *buffers) {

@@ -3,6 +3,7 @@
 #include "core/error.h"
 #include "core/maths.h"
 #include "formats/file.h"
+#include "formats/gltf.h"
 #include "formats/sky.h"
 #include "tools/play/fibre_tables.h"
 
@@ -140,6 +141,10 @@ static bool read_file(play_file *file, bake_bytes *opened, const bake_run *run, 
     } else {
         file->role = PLAY_MESH;
     }
+    file->is_gltf = ok && bake_gltf_mentions(&bytes, "\"asset\"") && bake_is_gltf_file(file->path);
+    file->moves = file->is_gltf && (bake_gltf_mentions(&bytes, "\"joints\"") ||
+                                    bake_gltf_mentions(&bytes, "\"targets\"") ||
+                                    bake_gltf_mentions(&bytes, "\"channels\""));
     bake_bytes_free(&bytes);
     if (!ok || file->role == PLAY_MESH) {
         return ok;

@@ -56,6 +56,8 @@ typedef struct play_file {
     play_cube cube;
     /* Of an image; 0 until it is first drawn. */
     uint32_t texture;
+    /* Of a mesh; and whether that glTF has a skin, blend shapes or an animation. */
+    bool is_gltf, moves;
 } play_file;
 
 typedef struct play_sources {

@@ -45,11 +45,12 @@ static bool set_value(play_knob *knob, const char *text, bake_error *err) {
     bool ok = count == 1 || count == 3;
     for (size_t i = 0; ok && i < 3; i++) {
         knob->value[i] = numbers[i % count];
-        ok = knob->value[i] >= knob->least && knob->value[i] <= knob->most;
+        ok = knob->value[i] >= knob->least && knob->value[i] <= knob->most &&
+             (!knob->is_whole || knob->value[i] == floor(knob->value[i]));
     }
-    return ok ||
-           BAKE_FAIL(err, "%s from %g to %g", knob->is_colour ? "R,G,B or a grey" : "a number",
-                     knob->least, knob->most);
+    const char *number = knob->is_whole ? "a whole number" : "a number";
+    return ok || BAKE_FAIL(err, "%s from %g to %g", knob->is_colour ? "R,G,B or a grey" : number,
+                           knob->least, knob->most);
 }
 
 bool play_knobs_set(play_knobs *knobs, const char *text, bake_error *err) {
@@ -78,7 +79,8 @@ void play_knob_turn(play_knob *knob, int steps) {
         return;
     }
     for (size_t i = 0; i < 3; i++) {
-        const double value = knob->value[i] + steps * (knob->most - knob->least) / STEPS;
+        const double step = knob->is_whole ? 1 : (knob->most - knob->least) / STEPS;
+        const double value = knob->value[i] + steps * step;
         knob->value[i] = bake_clamp(round(value * 1e6) / 1e6, knob->least, knob->most);
     }
 }

@@ -5,13 +5,13 @@
 
 #include "formats/bytes.h"
 
-enum { PLAY_MAX_KNOBS = 64 };
+enum { PLAY_MAX_KNOBS = 96 };
 
 typedef struct play_knob {
     const char *name;
     double value[3];
     double least, most;
-    bool is_colour;
+    bool is_colour, is_whole;
     /* With | between them; the value is an index. */
     const char *choices;
 } play_knob;

@@ -59,7 +59,7 @@ extern const play_mode *const play_modes[];
 
 extern const play_mode play_mode_ao, play_mode_bent, play_mode_ibl, play_mode_aperture,
     play_mode_sky, play_mode_image, play_mode_subdiv, play_mode_hair, play_mode_aging,
-    play_mode_layers;
+    play_mode_layers, play_mode_skin;
 
 /* What a mode keeps with a stage: zeroed at first. NULL without memory. */
 void *play_mode_state(play_stage *stage, const play_mode *mode, size_t size, bake_error *err);

@@ -15,10 +15,9 @@ static play_fit fit(const play_files *files) {
 }
 
 static bool draw(play_stage *stage, const play_shot *shot, bake_error *err) {
-    const bool is_studio =
-        stage->lighting.sky == &stage->lighting.made_sky && !play_has_sky(&stage->files);
-    return play_draw_scene(stage, shot, "ibl.frag", is_studio ? "plain.frag" : "backdrop.frag",
-                           err);
+
+    return play_draw_scene(stage, shot, "ibl.frag",
+                           play_is_studio(stage) ? "plain.frag" : "backdrop.frag", err);
 }
 
 /* Draws a level, and asks the shader for the roughness that the baker gives it. */

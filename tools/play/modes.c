@@ -5,17 +5,10 @@
 #include <string.h>
 
 /* Where the files call for several, the last one wins. */
-const play_mode *const play_modes[] = {&play_mode_image,
-                                       &play_mode_sky,
-                                       &play_mode_ao,
-                                       &play_mode_bent,
-                                       &play_mode_aperture,
-                                       &play_mode_ibl,
-                                       &play_mode_subdiv,
-                                       &play_mode_aging,
-                                       &play_mode_layers,
-                                       &play_mode_hair,
-                                       NULL};
+const play_mode *const play_modes[] = {&play_mode_image,  &play_mode_sky,      &play_mode_ao,
+                                       &play_mode_bent,   &play_mode_aperture, &play_mode_ibl,
+                                       &play_mode_skin,   &play_mode_subdiv,   &play_mode_aging,
+                                       &play_mode_layers, &play_mode_hair,     NULL};
 
 enum { MODE_COUNT = BAKE_COUNT_OF(play_modes) - 1 };
 

@@ -2,7 +2,30 @@
 
 #include "core/error.h"
 
+#include <stdlib.h>
+
 enum { MAX_FACES = 4000000 };
+
+static bool blend_occlusion(play_stage *stage, double place, bake_error *err) {
+    const bake_cage *cage = stage->cage.cage;
+    const bake_occlusion_sample *a = bake_cage_occlusion(cage, (uint32_t)place % cage->frame_count);
+    const bake_occlusion_sample *b =
+        bake_cage_occlusion(cage, ((uint32_t)place + 1) % cage->frame_count);
+    const float t = (float)(place - floor(place));
+    free(stage->posed_occlusion);
+    stage->posed_occlusion = bake_alloc(cage->shape.vertex_count, sizeof *a, err);
+    for (size_t v = 0; stage->posed_occlusion && v < cage->shape.vertex_count; v++) {
+        bake_occlusion_sample *out = &stage->posed_occlusion[v];
+        out->ao = a[v].ao + t * (b[v].ao - a[v].ao);
+        out->aperture_radians =
+            a[v].aperture_radians + t * (b[v].aperture_radians - a[v].aperture_radians);
+        for (size_t i = 0; i < 3; i++) {
+            out->bent_normal[i] =
+                a[v].bent_normal[i] + t * (b[v].bent_normal[i] - a[v].bent_normal[i]);
+        }
+    }
+    return stage->posed_occlusion != NULL;
+}
 
 float *play_pose(play_stage *stage, const play_view *view, bake_error *err) {
     bake_cage_input *input = &stage->cage;
@@ -16,6 +39,9 @@ float *play_pose(play_stage *stage, const play_view *view, bake_error *err) {
                          bake_clamp(bake_label_number(&input->label, "fps", 24), 0, 1000) /
                          cage->frame_count;
     const double place = (turns - floor(turns)) * cage->frame_count;
+    if (cage->later_occlusion && !blend_occlusion(stage, place, err)) {
+        return NULL;
+    }
     const float *before = bake_cage_frame(cage, (uint32_t)place % cage->frame_count);
     const float *after = bake_cage_frame(cage, ((uint32_t)place + 1) % cage->frame_count);
     float *points = bake_alloc(cage->shape.vertex_count, sizeof(float[3]), err);
@@ -51,7 +77,9 @@ bool play_tessellate(bake_surface *surface, play_buffers *buffers, const play_st
                      bake_error *err) {
     const play_files *files = &stage->files;
     play_geometry geometry = {0};
-    const bool ok = bake_cage_tessellate(surface, stage->cage.cage, points, options, err) &&
+    bake_cage posed = *stage->cage.cage;
+    posed.occlusion = stage->posed_occlusion ? stage->posed_occlusion : posed.occlusion;
+    const bool ok = bake_cage_tessellate(surface, &posed, points, options, err) &&
                     play_geometry_of_surface(&geometry, surface, &stage->geometry,
                                              play_needs_tangents(files), err);
     if (ok) {

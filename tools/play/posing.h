@@ -4,8 +4,8 @@
 
 #include "tools/play/stage.h"
 
-/* Makes the mesh into a cage the first time. Returns its control points at the view's time, to
- * free(); or NULL. */
+/* Makes the mesh into a cage the first time, and blends its occlusion. Returns its control points
+ * at the view's time, to free(); or NULL. */
 float *play_pose(play_stage *stage, const play_view *view, bake_error *err);
 
 /* For the shot's camera, with its settings; nothing is culled. */

@@ -6,7 +6,7 @@
 
 #include <epoxy/gl.h>
 
-enum { PLAY_MAX_SHADERS = 64, PLAY_MAX_PROGRAMS = 64 };
+enum { PLAY_MAX_SHADERS = 96, PLAY_MAX_PROGRAMS = 128 };
 
 typedef struct play_shader {
     /* Its path in shaders/. */

@@ -23,6 +23,7 @@ bool play_stage_load(play_stage **stage, const play_sources *sources, bake_bytes
         bake_bytes_check(opened, err);
     if (ok) {
         s->run = sources->run;
+        s->selection = sources->selection;
     } else {
         play_stage_free(s);
     }
@@ -63,12 +64,17 @@ void play_stage_free(play_stage *stage) {
     }
     play_buffers_free(&stage->mesh);
     bake_cage_input_free(&stage->cage);
+    free(stage->posed_occlusion);
     play_programs_free(&stage->programs);
     play_lighting_free(&stage->lighting);
     play_hairdo_free(&stage->hairdo);
     play_geometry_free(&stage->geometry);
     play_files_free(&stage->files);
     free(stage);
+}
+
+bool play_is_studio(const play_stage *stage) {
+    return stage->lighting.sky == &stage->lighting.made_sky && !play_has_sky(&stage->files);
 }
 
 void play_draw_screen(play_stage *stage) {
@@ -86,15 +92,20 @@ const play_buffers *play_mesh_of(play_stage *stage) {
     return &stage->mesh;
 }
 
+bool play_draw_background(play_stage *stage, const play_shot *shot, const char *shader,
+                          bake_error *err) {
+    if (!play_use(stage, shot, (play_recipe){"screen.vert", shader}, err)) {
+        return false;
+    }
+    play_draw_screen(stage);
+    return true;
+}
+
 bool play_draw_scene(play_stage *stage, const play_shot *shot, const char *mesh_shader,
                      const char *background_shader, bake_error *err) {
     if (!play_use(stage, shot, (play_recipe){"mesh.vert", mesh_shader}, err)) {
         return false;
     }
     play_buffers_draw(play_mesh_of(stage));
-    if (!play_use(stage, shot, (play_recipe){"screen.vert", background_shader}, err)) {
-        return false;
-    }
-    play_draw_screen(stage);
-    return true;
+    return play_draw_background(stage, shot, background_shader, err);
 }

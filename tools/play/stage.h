@@ -14,17 +14,26 @@ typedef struct play_buffers {
     GLsizei index_count;
 } play_buffers;
 
+/* Locations from this one on are free for a mode's own. */
+enum { PLAY_ATTRIBUTES = 8 };
+
 /* Replaces what they held. */
 void play_buffers_upload(play_buffers *buffers, const play_geometry *geometry);
 void play_buffers_draw(const play_buffers *buffers);
+void play_buffers_draw_range(const play_buffers *buffers, GLenum primitive, size_t first_index,
+                             size_t count);
 void play_buffers_free(play_buffers *buffers);
 
 enum { PLAY_MAX_MODES = 16 };
 
 typedef struct play_stage {
     play_files files;
+    /* Of the mesh's parts. */
+    cli_list selection;
     /* Of a .cage; or of the mesh, once a mode has asked for it. */
     bake_cage_input cage;
+    /* Its occlusion at the time of the last pose, if each frame has its own; or NULL. */
+    bake_occlusion_sample *posed_occlusion;
     play_geometry geometry;
     play_hairdo hairdo;
     play_lighting lighting;
@@ -54,6 +63,9 @@ bool play_stage_load(play_stage **stage, const play_sources *sources, bake_bytes
 /* Accepts NULL. If the stage was drawn, that context must be current. */
 void play_stage_free(play_stage *stage);
 
+/* Whether the light is the player's own, which is not for looking at. */
+bool play_is_studio(const play_stage *stage);
+
 double play_exposure_of(const play_view *view, const play_stage *stage);
 
 /* Makes a program current, with the uniforms of view.glsl and the knobs; and with those of
@@ -77,6 +89,9 @@ void play_draw_screen(play_stage *stage);
 
 /* The geometry, which it uploads the first time. */
 const play_buffers *play_mesh_of(play_stage *stage);
+
+bool play_draw_background(play_stage *stage, const play_shot *shot, const char *shader,
+                          bake_error *err);
 
 /* The mesh, in front of a background; each with its fragment shader. */
 bool play_draw_scene(play_stage *stage, const play_shot *shot, const char *mesh_shader,

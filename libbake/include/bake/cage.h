@@ -68,7 +68,8 @@ void bake_cage_free(bake_cage *cage);
 
 uint32_t bake_cage_vertex_count(const bake_cage *cage);
 
-/* xyz for each control vertex, in a frame; or NULL past the last. Every cage has frame 0. */
+/* xyz for each control vertex, in a frame; or NULL past the last. Every cage has frame 0. Given
+ * this very pointer, the functions below use that frame's baked occlusion, and else the first's. */
 const float *bake_cage_frame(const bake_cage *cage, uint32_t frame);
 
 /* A welded mesh of polygons. What it does not have is NULL. */

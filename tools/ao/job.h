@@ -1,0 +1,127 @@
+/* One run of bake-ao, and its steps. Errors name the file. */
+#ifndef BAKE_AO_JOB_H
+#define BAKE_AO_JOB_H
+
+#include "formats/cage_read.h"
+#include "formats/heights.h"
+#include "formats/model.h"
+#include "occlusion/texels.h"
+#include "shading/visibility.h"
+#include "tools/cli/tool.h"
+
+/* The maps. The first is -o, which may instead be a file of vertices. */
+enum { AO_OUTPUT, AO_BENT, AO_APERTURE, AO_NORMAL, AO_HEIGHT, AO_THICKNESS, AO_PATHS };
+
+typedef enum ao_kind { AO_TO_PLY, AO_TO_CAGE, AO_TO_GLTF, AO_TO_MAPS, AO_OF_TERRAIN } ao_kind;
+
+/* What is not given is 0 or NULL; or CLI_UNSET, NaN or infinite, where 0 is a value. */
+typedef struct ao_args {
+    const char *input, *paths[AO_PATHS], *high, *high_cage, *channel;
+    cli_size size, raw_size;
+    cli_list selection, occluders, animations;
+    uint32_t rays, uv_set, padding, depth, space, apertures;
+    double distance, falloff, ground_height, crease_degrees, fps, high_distance, height_scale;
+    bool ground, two_sided, ignore_back_faces, opaque, flip_green, exhaustive;
+    bool fit, sh, colors, keep_instances, big_endian;
+} ao_args;
+
+typedef struct ao_high {
+    bake_model model;
+    bake_mesh shaded;
+    /* For each triangle of the low model and of the high one. */
+    uint32_t *low_groups, *high_groups;
+    /* For each low corner, or NULL. */
+    float *cage;
+    /* The greatest height. */
+    double reach;
+} ao_high;
+
+typedef struct ao_job {
+    ao_args args;
+    ao_kind kind;
+    cli_tool *tool;
+    /* One of the three is the input. */
+    bake_model model;
+    bake_cage_input cage;
+    bake_table heights;
+    bake_terrain terrain;
+    /* The model's mesh with normals, and which of its parts are baked. */
+    bake_mesh shaded;
+    bool *is_selected;
+    ao_high high;
+    /* For each of the scene's meshes. */
+    bake_cutouts *cutouts;
+    bake_scene *scene;
+    /* For thickness: the model or the high mesh, alone. */
+    bake_scene *inside;
+    /* Whether the model has been made a glTF. */
+    bool is_converted;
+    bake_occlusion_stats total;
+    uint64_t missed_count;
+} ao_job;
+
+/* Settles the kind, and the defaults that follow from it. */
+bool ao_check_args(ao_job *job);
+bake_label ao_label(const ao_job *job, const char *kind);
+uint32_t ao_depth_bits(const ao_args *args);
+
+/* For maps, or for vertices. */
+bake_occlusion_options ao_options(const ao_job *job, bool for_maps);
+
+bool ao_read_model(const ao_job *job, bake_model *model, const char *path, uint32_t uv_set);
+bool ao_shade(const ao_job *job, bake_mesh *shaded, const bake_mesh *mesh);
+
+/* The model and what is selected of it, or the terrain. */
+bool ao_read_input(ao_job *job);
+bool ao_read_high(ao_job *job);
+
+/* Of this mesh, which is the model's, the high one's or a cage's, and of the occluders. A terrain
+ * has none. */
+bool ao_build_scene(ao_job *job, const bake_mesh *first, bool moves);
+
+/* For each of the model's triangles, whether its part is marked. Returns an array to free(). */
+bool *ao_triangles_of(const ao_job *job, const bool *parts);
+
+/* Adds to the total. */
+void ao_count(ao_job *job, const bake_occlusion_stats *stats);
+
+/* For each vertex. The visibilities are NULL unless they are asked for. */
+typedef struct ao_vertices {
+    bake_occlusion_sample *samples;
+    bake_visibility *visibilities;
+} ao_vertices;
+
+typedef struct ao_vertex_plan {
+    uint32_t count;
+    bool steady, with_visibility;
+} ao_vertex_plan;
+
+/* Free them even after a failure. */
+bool ao_bake_vertices(ao_vertices *out, ao_job *job, const bake_mesh *mesh, ao_vertex_plan plan);
+void ao_vertices_free(ao_vertices *vertices);
+
+/* One set of maps. */
+typedef struct ao_maps {
+    bake_occlusion_maps occlusion, inward;
+    bake_high_maps detail;
+} ao_maps;
+
+/* Of the marked triangles, with their UVs moved back by a UDIM tile's corner. Free the maps even
+ * after a failure. */
+bool ao_bake_maps(ao_maps *maps, ao_job *job, const bool *keep, const float corner[2]);
+void ao_maps_free(ao_maps *maps);
+
+/* The greatest thickness. */
+double ao_thickness_reach(const ao_job *job);
+
+/* Each does the rest of its kind's work, from reading on. */
+bool ao_write_ply(ao_job *job);
+bool ao_write_cage(ao_job *job);
+bool ao_write_gltf(ao_job *job);
+bool ao_write_maps(ao_job *job);
+
+/* Gives each material an occlusionTexture. `copies` says, for each part, which copy of its mesh it
+ * is; or is BAKE_NO_INDEX to leave it out. */
+bool ao_add_textures(ao_job *job, const uint32_t *copies);
+
+#endif
