@@ -1,6 +1,10 @@
 # make            builds the tools into build/bin; installs nothing
+# make install    installs them under PREFIX (/usr/local) and DESTDIR; also uninstall
+# make deb        builds a Debian package into build
 # make demo       bakes the samples and draws a gallery of them
 # make test       runs the tests
+# make test-install, test-slurm, test-three
+#                 test an installation and a package, a farm, and three.js in a browser
 # make sanitize   the same under ASan, UBSan
 # make lint       format, lint, type checks
 # make bench      speed and error against peers; BENCH picks the parts, and MESH, SKY, CAGE
@@ -10,11 +14,11 @@
 # make format     formats the C sources
 # make clean
 #
-# demo, test, sanitize, lint and bench first install the packages that they lack.
+# deb, demo, the tests, lint and bench first install the packages that they lack.
 
 BUILD ?= build
 CFLAGS ?= -O2 -g
-BENCH ?= ao cube aperture cage hair surround
+BENCH ?= ao cube aperture cage hair surround pipeline
 MESH ?= $(BUILD)/samples/knot.obj
 SKY ?= $(BUILD)/samples/lake.hdr
 CAGE ?= $(BUILD)/samples/octopus-00.obj
@@ -28,15 +32,21 @@ WARNINGS = -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wdouble-promotion -Wf
            -Wno-missing-field-initializers $(if $(findstring clang,$(CC)),-Wno-pass-failed)
 # No contraction, so that every instruction set gives the same bytes. Without errno and traps,
 # square roots and selections vectorise; no value changes.
-BAKE_CFLAGS = -std=c11 -fopenmp -ffp-contract=off -fno-math-errno -fno-trapping-math
+BAKE_CFLAGS = -std=c11 -fopenmp -ffp-contract=off -fno-math-errno -fno-trapping-math \
+              -fPIC -fno-semantic-interposition
 PEER_CXXFLAGS = -std=c++17 -fopenmp -Wall
 OPENEXR_INCLUDES := $(patsubst -I%,-isystem %,$(shell pkg-config --cflags-only-I OpenEXR 2>/dev/null))
-OPENEXR_LIBS := $(shell pkg-config --libs OpenEXR 2>/dev/null)
-BAKE_CPPFLAGS = -D_XOPEN_SOURCE=700 -I. -Ilibbake -Ilibbake/include $(OPENEXR_INCLUDES)
+# These are loaded when a file needs them; see formats/lazy.h.
+OPENEXR_LIB := $(shell pkg-config --libs-only-L OpenEXR 2>/dev/null) \
+               $(firstword $(shell pkg-config --libs-only-l OpenEXR 2>/dev/null))
+LAZY_LIBS = -lassimp -ltiff $(OPENEXR_LIB)
+soname = -DBAKE_SONAME_$1='"$(shell mk/soname.sh $(CC) $(LDFLAGS) $2 2>/dev/null)"'
+SONAMES := $(call soname,ASSIMP,-lassimp) $(call soname,TIFF,-ltiff) $(call soname,OPENEXR,$(OPENEXR_LIB))
+BAKE_CPPFLAGS = -D_XOPEN_SOURCE=700 -I. -Ilibbake -Ilibbake/include $(OPENEXR_INCLUDES) $(SONAMES)
 EMBREE := $(shell echo | $(CC) $(CPPFLAGS) $(CFLAGS) -include embree4/rtcore_config.h -E -x c - \
                   >/dev/null 2>&1 && echo embree4 || echo embree3)
 # As needed, so that a tool loads only the libraries that it uses.
-BAKE_LIBS = -Wl,--as-needed -l$(EMBREE) -lassimp -ltinyexr $(OPENEXR_LIBS) -lstb -lpng -ltiff -lz -ljansson -lm
+BAKE_LIBS = -Wl,--as-needed -l$(EMBREE) -ltinyexr -lstb -lpng -lz -ljansson -lm
 
 COMPILE = $(CC) $(BAKE_CPPFLAGS) $(CPPFLAGS) $(BAKE_CFLAGS) $(CFLAGS)
 LINK = $(CC) $(BAKE_CFLAGS) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.o,$^) $(filter %.a,$^) $(BAKE_LIBS) $(LDLIBS)
@@ -68,7 +78,7 @@ GENERATOR = $(BUILD)/samples/generate
 NODE = $(BUILD)/node
 
 .PHONY: all demo test sanitize lint bench gallery golden format clean FORCE
-.PHONY: player programs samples run-tests run-lint run-bench
+.PHONY: test-install test-slurm test-three player programs samples run-tests run-lint run-bench
 .DELETE_ON_ERROR:
 .SECONDARY: $(call objects,$(ALL_SOURCES))
 
@@ -141,7 +151,7 @@ test:
 	@$(NEEDS) install build player display test peer
 	@$(MAKE) $(JOBS) run-tests
 
-# Independent readers of our files, from npm.
+# Independent readers of our files, and the linter for their scripts.
 $(NODE)/node_modules/.package-lock.json: test/node/package.json test/node/package-lock.json
 	@mkdir -p $(NODE) && cp $^ $(NODE)
 	@echo "Installing with npm, into $(NODE)"
@@ -150,6 +160,17 @@ $(NODE)/node_modules/.package-lock.json: test/node/package.json test/node/packag
 run-tests: $(TOOLS) $(UNITS) $(GENERATOR) $(NODE)/node_modules/.package-lock.json
 	@+$(SAMPLES) -s sources
 	@test/run.sh '$(abspath $(BUILD))' $(UNITS)
+
+# Each needs more of the machine than the rest do.
+test-install:
+	@$(NEEDS) install build player display test peer deb lintian
+	@bats test/system/install.bats
+
+test-slurm test-three: test-%:
+	@$(NEEDS) install build player test $*
+	@$(MAKE) $(JOBS) $(TOOLS) $(GENERATOR) $(NODE)/node_modules/.package-lock.json
+	@+$(SAMPLES) -s sources
+	@BUILD='$(abspath $(BUILD))' bats test/system/$*.bats
 
 SANITIZERS = -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
 sanitize:
@@ -176,6 +197,7 @@ run-bench: $(BAKERS) $(BENCHES) $(GENERATOR)
 	@$(if $(filter cube,$(BENCH)),$(PYTHON) -B test/bench/cube.py $(BUILD) '$(SKY)')
 	@$(if $(filter cage,$(BENCH)),$(PYTHON) -B test/bench/cage.py $(BUILD) '$(CAGE)')
 	@$(if $(filter surround,$(BENCH)),$(PYTHON) -B test/bench/surround.py $(BUILD))
+	@$(if $(filter pipeline,$(BENCH)),$(PYTHON) -B test/bench/pipeline.py $(BUILD) '$(MESH)')
 	@$(if $(filter hair,$(BENCH)),$(BUILD)/test/bench/hair)
 	@$(if $(filter aperture,$(BENCH)),$(BUILD)/test/bench/aperture '$(TERRAIN)')
 
@@ -183,12 +205,14 @@ lint:
 	@$(NEEDS) install build player test peer lint
 	@$(MAKE) $(JOBS) run-lint
 
-run-lint: $(patsubst %,$(BUILD)/tidy/%.ok,$(ALL_SOURCES) $(PEER_SOURCES))
+run-lint: $(patsubst %,$(BUILD)/tidy/%.ok,$(ALL_SOURCES) $(PEER_SOURCES)) $(NODE)/node_modules/.package-lock.json
 	@clang-format --dry-run --Werror $(ALL_SOURCES) $(PEER_SOURCES) $(HEADERS)
 	@$(MAKE) BUILD=$(BUILD)/strict CFLAGS='-O2 -Werror' programs
-	shellcheck .ci/run mk/*.sh test/*.sh test/golden/*.sh test/cli/*.bash test/cli/*.bats
+	shellcheck .ci/run mk/*.sh test/*.sh test/golden/*.sh test/cli/*.bash test/*/*.bats
+	shellcheck --shell=bash share/completion.bash
 	mk/check-shaders.sh
 	mandoc -T lint -W warning man/*.[1-7]
+	NODE_PATH=$(abspath $(NODE))/node_modules $(NODE)/node_modules/.bin/eslint -c test/node/eslint.config.js test
 	flake8 --max-line-length 100 test/bench
 	mypy --strict --ignore-missing-imports --cache-dir $(BUILD)/mypy test/bench
 
@@ -205,4 +229,5 @@ format:
 clean:
 	rm -rf $(BUILD)
 
+include mk/install.mk
 -include $(patsubst %.o,%.d,$(call objects,$(ALL_SOURCES)))

@@ -75,6 +75,10 @@ bool bake_bytes_check(const bake_bytes *bytes, bake_error *err) {
     return !bytes->failed || BAKE_FAIL(err, "out of memory");
 }
 
+bool bake_bytes_equal(const bake_bytes *a, const bake_bytes *b) {
+    return a->size == b->size && (a->size == 0 || memcmp(a->data, b->data, a->size) == 0);
+}
+
 bool bake_bytes_start_with(const bake_bytes *bytes, const char *magic) {
     return bytes->size >= strlen(magic) && memcmp(bytes->data, magic, strlen(magic)) == 0;
 }

@@ -35,6 +35,7 @@ __attribute__((format(printf, 2, 3))) void bake_bytes_print(bake_bytes *bytes, c
 bool bake_bytes_get(void *out, size_t size, const bake_bytes *bytes, size_t offset);
 
 bool bake_bytes_check(const bake_bytes *bytes, bake_error *err);
+bool bake_bytes_equal(const bake_bytes *a, const bake_bytes *b);
 bool bake_bytes_start_with(const bake_bytes *bytes, const char *magic);
 void bake_bytes_free(bake_bytes *bytes);
 

@@ -5,16 +5,19 @@
 #include "core/error.h"
 #include "core/image.h"
 #include "formats/half.h"
+#include "formats/lazy.h"
 
 #include <ImfCRgbaFile.h>
 
 #include <stdlib.h>
 
+#define OPENEXR(function) BAKE_LAZY(BAKE_SONAME_OPENEXR, function)
+
 /* The tallest chunk, DWAB's. */
 enum { STRIP_ROWS = 256 };
 
 static bool fail(bake_error *err) {
-    return BAKE_FAIL(err, "cannot read this EXR: %s", ImfErrorMessage());
+    return BAKE_FAIL(err, "cannot read this EXR: %s", OPENEXR(ImfErrorMessage)());
 }
 
 static bool read_strips(const bake_image *image, ImfInputFile *input, int left, int top,
@@ -30,8 +33,8 @@ static bool read_strips(const bake_image *image, ImfInputFile *input, int left, 
             ImfRgba *pointer;
         } base = {(uintptr_t)strip -
                   (uintptr_t)((int64_t)first * image->width + left) * sizeof *strip};
-        ok = (ImfInputSetFrameBuffer(input, base.pointer, 1, image->width) &&
-              ImfInputReadPixels(input, first, first + (int)rows - 1)) ||
+        ok = (OPENEXR(ImfInputSetFrameBuffer)(input, base.pointer, 1, image->width) &&
+              OPENEXR(ImfInputReadPixels)(input, first, first + (int)rows - 1)) ||
              fail(err);
         float *out = bake_texel(image, 0, y);
         for (size_t i = 0; ok && i < (size_t)rows * image->width; i++) {
@@ -48,13 +51,17 @@ static bool read_strips(const bake_image *image, ImfInputFile *input, int left, 
 }
 
 bool bake_exr_decode_rgba(bake_table *table, bake_error *err) {
-    ImfInputFile *input = ImfOpenInputFile(table->path);
+    if (!bake_lazy_load(BAKE_SONAME_OPENEXR, err)) {
+        return false;
+    }
+    ImfInputFile *input = OPENEXR(ImfOpenInputFile)(table->path);
     if (!input) {
         return fail(err);
     }
     int box[4];
-    ImfHeaderDataWindow(ImfInputHeader(input), &box[0], &box[1], &box[2], &box[3]);
-    const int channels = ImfInputChannels(input);
+    OPENEXR(ImfHeaderDataWindow)
+    (OPENEXR(ImfInputHeader)(input), &box[0], &box[1], &box[2], &box[3]);
+    const int channels = OPENEXR(ImfInputChannels)(input);
     const uint32_t count =
         (channels & (IMF_WRITE_RGB | IMF_WRITE_C) ? 3U : 1U) + (channels & IMF_WRITE_A ? 1U : 0U);
     const bool ok = ((channels & (IMF_WRITE_RGB | IMF_WRITE_Y)) ||
@@ -63,6 +70,6 @@ bool bake_exr_decode_rgba(bake_table *table, bake_error *err) {
                     bake_table_create(table, (uint32_t)box[2] - (uint32_t)box[0] + 1,
                                       (uint32_t)box[3] - (uint32_t)box[1] + 1, count, 16, err) &&
                     read_strips(&table->values, input, box[0], box[1], err);
-    ImfCloseInputFile(input);
+    OPENEXR(ImfCloseInputFile)(input);
     return ok;
 }

@@ -19,6 +19,37 @@ bool bake_has_extension(const char *path, const char *extension) {
     return dot && strcasecmp(dot, extension) == 0;
 }
 
+static const bake_held_file *held_files;
+static size_t held_count;
+
+void bake_files_hold(const bake_held_file *files, size_t count) {
+    held_files = files;
+    held_count = count;
+}
+
+static const bake_held_file *find_held(const char *path) {
+    for (size_t i = 0; i < held_count; i++) {
+        if (strcmp(held_files[i].path, path) == 0) {
+            return &held_files[i];
+        }
+    }
+    errno = ENOENT;
+    return NULL;
+}
+
+static bool read_held(bake_bytes *bytes, const char *path, bake_error *err) {
+    const bake_held_file *file = find_held(path);
+    if (!file) {
+        return FAIL_ERRNO(err, path);
+    }
+    bake_bytes_add(bytes, file->data, file->size);
+    return bake_bytes_check(bytes, err) || BAKE_FAIL_IN(err, path);
+}
+
+bool bake_file_exists(const char *path) {
+    return held_files ? find_held(path) != NULL : access(path, R_OK) == 0;
+}
+
 static bool read_all(bake_bytes *bytes, int descriptor, const char *path, bake_error *err) {
     struct stat status;
     if (fstat(descriptor, &status) != 0) {
@@ -46,6 +77,9 @@ static bool read_all(bake_bytes *bytes, int descriptor, const char *path, bake_e
 
 bool bake_file_read(bake_bytes *bytes, const char *path, bake_error *err) {
     *bytes = (bake_bytes){0};
+    if (held_files) {
+        return read_held(bytes, path, err);
+    }
     const int descriptor = open(path, O_RDONLY | O_CLOEXEC);
     if (descriptor < 0) {
         return FAIL_ERRNO(err, path);
@@ -86,6 +120,10 @@ bool bake_side_file_read(bake_bytes *bytes, const char *file, const char *name, 
 }
 
 bool bake_file_starts_with(const char *path, const char *magic) {
+    if (held_files) {
+        const bake_held_file *file = find_held(path);
+        return file && file->size >= strlen(magic) && memcmp(file->data, magic, strlen(magic)) == 0;
+    }
     struct stat status;
     char start[16];
     const int descriptor =

@@ -20,6 +20,18 @@ bool bake_side_file_read(bake_bytes *bytes, const char *file, const char *name, 
 /* False too for a file that cannot be read, or that a look would use up, such as a pipe. */
 bool bake_file_starts_with(const char *path, const char *magic);
 
+bool bake_file_exists(const char *path);
+
+typedef struct bake_held_file {
+    const char *path;
+    const uint8_t *data;
+    size_t size;
+} bake_held_file;
+
+/* From now on the functions above see these files, and none on disk; until it is given NULL. It
+ * keeps the pointer, for the whole process. */
+void bake_files_hold(const bake_held_file *files, size_t count);
+
 /* Whether two paths name one file, or would once it is written. */
 bool bake_same_file(const char *a, const char *b);
 

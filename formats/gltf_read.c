@@ -190,8 +190,9 @@ static bool move_view(json_t *view, size_t (*places)[2], size_t buffer_count) {
         return false;
     }
     return buffer == 0 ||
-           json_object_update_new(view, json_pack("{si sI}", "buffer", 0, "byteOffset",
-                                                  (json_int_t)places[buffer][0] + (json_int_t)offset)) == 0;
+           json_object_update_new(
+               view, json_pack("{si sI}", "buffer", 0, "byteOffset",
+                               (json_int_t)places[buffer][0] + (json_int_t)offset)) == 0;
 }
 
 static bool read_buffers(bake_gltf *gltf, const bake_bytes *chunk, bake_bytes *opened,

@@ -140,15 +140,15 @@ static void on_close(struct aiFileIO *callbacks, struct aiFile *handle) {
 
 static const struct aiScene *run_assimp(file_system *system, const char *path, bool triangulate,
                                         bake_error *err) {
-    struct aiPropertyStore *properties = aiCreatePropertyStore();
+    struct aiPropertyStore *properties = BAKE_ASSIMP(aiCreatePropertyStore)();
     /* Else a file with only nodes comes back with a made-up mesh that shows them. */
-    aiSetImportPropertyInteger(properties, AI_CONFIG_IMPORT_NO_SKELETON_MESHES, 1);
-    const struct aiScene *scene = aiImportFileExWithProperties(
+    BAKE_ASSIMP(aiSetImportPropertyInteger)(properties, AI_CONFIG_IMPORT_NO_SKELETON_MESHES, 1);
+    const struct aiScene *scene = BAKE_ASSIMP(aiImportFileExWithProperties)(
         path, aiProcess_ValidateDataStructure | (triangulate ? aiProcess_Triangulate : 0),
         &system->callbacks, properties);
-    aiReleasePropertyStore(properties);
+    BAKE_ASSIMP(aiReleasePropertyStore)(properties);
     if (!scene) {
-        const char *cause = aiGetErrorString();
+        const char *cause = BAKE_ASSIMP(aiGetErrorString)();
         bake_error_set(err, "%s: cannot read it as a mesh: %s", path,
                        bake_label_from(cause, strcspn(cause, "\n")).text);
     }
@@ -160,7 +160,8 @@ const struct aiScene *bake_import(bake_bytes *opened_files, const char *path, bo
     file_system system = {.callbacks = {.OpenProc = on_open, .CloseProc = on_close}};
     const bake_bytes *bytes = load(&system, path, err);
     const struct aiScene *scene = NULL;
-    if (bytes && (bytes->size > 0 || BAKE_FAIL(err, "%s: the file is empty", path))) {
+    if (bytes && (bytes->size > 0 || BAKE_FAIL(err, "%s: the file is empty", path)) &&
+        (bake_lazy_load(BAKE_SONAME_ASSIMP, err) || BAKE_FAIL_IN(err, path))) {
         scene = run_assimp(&system, path, triangulate, err);
     }
     while (system.files) {

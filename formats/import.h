@@ -3,6 +3,10 @@
 #define BAKE_FORMATS_IMPORT_H
 
 #include "formats/bytes.h"
+#include "formats/lazy.h"
+
+/* For use once there is a scene. */
+#define BAKE_ASSIMP(function) BAKE_LAZY(BAKE_SONAME_ASSIMP, function)
 
 struct aiScene;
 

@@ -98,7 +98,8 @@ static char *map_of(const flattening *f, const struct aiMaterial *material,
                     enum aiTextureType type) {
     struct aiString name = {0};
     bake_bytes path = {0};
-    if (aiGetMaterialString(material, AI_MATKEY_TEXTURE(type, 0), &name) == aiReturn_SUCCESS &&
+    if (BAKE_ASSIMP(aiGetMaterialString)(material, AI_MATKEY_TEXTURE(type, 0), &name) ==
+            aiReturn_SUCCESS &&
         name.data[0] != '*') {
         bake_side_path(&path, f->path, name.data);
     }
@@ -107,7 +108,7 @@ static char *map_of(const flattening *f, const struct aiMaterial *material,
 
 static bake_look look_of(const flattening *f, const struct aiMaterial *material) {
     struct aiColor4D c = {1, 1, 1, 1};
-    (void)aiGetMaterialColor(material, AI_MATKEY_COLOR_DIFFUSE, &c);
+    (void)BAKE_ASSIMP(aiGetMaterialColor)(material, AI_MATKEY_COLOR_DIFFUSE, &c);
     bake_look look = {{bake_clamp((double)c.r, 0, 1), bake_clamp((double)c.g, 0, 1),
                        bake_clamp((double)c.b, 0, 1), 1},
                       .image = map_of(f, material, aiTextureType_DIFFUSE),
@@ -131,7 +132,8 @@ static bool add_part(bake_model *model, flattening *f, uint32_t node, const stru
     }
     struct aiString material = {0};
     if (mesh->mMaterialIndex < f->scene->mNumMaterials) {
-        aiGetMaterialString(f->scene->mMaterials[mesh->mMaterialIndex], AI_MATKEY_NAME, &material);
+        BAKE_ASSIMP(aiGetMaterialString)
+        (f->scene->mMaterials[mesh->mMaterialIndex], AI_MATKEY_NAME, &material);
         part.look = look_of(f, f->scene->mMaterials[mesh->mMaterialIndex]);
     }
     part.node = node;
@@ -251,7 +253,9 @@ bool bake_fans_from_assimp(bake_model *model, bake_bytes *face_sizes, const char
     const bool ok = f.scene && bake_bytes_check(&model->opened_files, err) &&
                     list_nodes(model, &f, err) && list_parts(model, &f, err) &&
                     (!face_sizes || bake_bytes_check(face_sizes, err)) && flatten(model, &f, err);
-    aiReleaseImport(f.scene);
+    if (f.scene) {
+        BAKE_ASSIMP(aiReleaseImport)(f.scene);
+    }
     free(f.nodes);
     free((void *)f.meshes);
     return ok || (f.scene && BAKE_FAIL_IN(err, path));

@@ -9,7 +9,6 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 /* Past this many combinations at one position, a repeated vertex is cheaper than the search. */
 enum { MAX_SEARCH = 32 };
@@ -184,7 +183,7 @@ static bool list_library(bake_bytes *files, const char *obj_path, const char *na
     bake_bytes_print(files, "%.*s%.*s%c", slash && *name != '/' ? (int)(slash - obj_path) + 1 : 0,
                      obj_path, (int)length, name, 0);
     const bool exists =
-        length > 0 && !files->failed && access((const char *)files->data + start, R_OK) == 0;
+        length > 0 && !files->failed && bake_file_exists((const char *)files->data + start);
     bake_bytes_cut(files, exists ? files->size : start);
     return exists;
 }

@@ -1,4 +1,4 @@
-/* Apart from model.c, so that only tools that read any mesh link assimp. */
+/* Choosing a mesh's reader. */
 #include "formats/cage_read.h"
 #include "formats/file.h"
 #include "formats/model_sources.h"

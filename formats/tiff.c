@@ -3,11 +3,14 @@
 #include "core/error.h"
 #include "core/image.h"
 #include "formats/half.h"
+#include "formats/lazy.h"
 
 #include <tiffio.h>
 
 #include <stdlib.h>
 #include <string.h>
+
+#define LIBTIFF(function) BAKE_LAZY(BAKE_SONAME_TIFF, function)
 
 typedef struct tiff_reader {
     const bake_bytes *file;
@@ -78,33 +81,33 @@ static bool read_fields(tiff_reader *r) {
     TIFF *t = r->tiff;
     uint16_t compression = COMPRESSION_NONE;
     r->photometric = PHOTOMETRIC_MINISBLACK;
-    TIFFGetField(t, TIFFTAG_IMAGEWIDTH, &r->width);
-    TIFFGetField(t, TIFFTAG_IMAGELENGTH, &r->height);
-    TIFFGetField(t, TIFFTAG_PHOTOMETRIC, &r->photometric);
-    TIFFGetField(t, TIFFTAG_COMPRESSION, &compression);
-    TIFFGetFieldDefaulted(t, TIFFTAG_BITSPERSAMPLE, &r->bits);
-    TIFFGetFieldDefaulted(t, TIFFTAG_SAMPLESPERPIXEL, &r->sample_count);
-    TIFFGetFieldDefaulted(t, TIFFTAG_SAMPLEFORMAT, &r->format);
-    TIFFGetFieldDefaulted(t, TIFFTAG_PLANARCONFIG, &r->planar);
-    TIFFGetFieldDefaulted(t, TIFFTAG_ORIENTATION, &r->orientation);
+    LIBTIFF(TIFFGetField)(t, TIFFTAG_IMAGEWIDTH, &r->width);
+    LIBTIFF(TIFFGetField)(t, TIFFTAG_IMAGELENGTH, &r->height);
+    LIBTIFF(TIFFGetField)(t, TIFFTAG_PHOTOMETRIC, &r->photometric);
+    LIBTIFF(TIFFGetField)(t, TIFFTAG_COMPRESSION, &compression);
+    LIBTIFF(TIFFGetFieldDefaulted)(t, TIFFTAG_BITSPERSAMPLE, &r->bits);
+    LIBTIFF(TIFFGetFieldDefaulted)(t, TIFFTAG_SAMPLESPERPIXEL, &r->sample_count);
+    LIBTIFF(TIFFGetFieldDefaulted)(t, TIFFTAG_SAMPLEFORMAT, &r->format);
+    LIBTIFF(TIFFGetFieldDefaulted)(t, TIFFTAG_PLANARCONFIG, &r->planar);
+    LIBTIFF(TIFFGetFieldDefaulted)(t, TIFFTAG_ORIENTATION, &r->orientation);
     r->block_width = r->width;
-    if (TIFFIsTiled(t)) {
-        TIFFGetField(t, TIFFTAG_TILEWIDTH, &r->block_width);
-        TIFFGetField(t, TIFFTAG_TILELENGTH, &r->block_height);
+    if (LIBTIFF(TIFFIsTiled)(t)) {
+        LIBTIFF(TIFFGetField)(t, TIFFTAG_TILEWIDTH, &r->block_width);
+        LIBTIFF(TIFFGetField)(t, TIFFTAG_TILELENGTH, &r->block_height);
     } else {
-        TIFFGetFieldDefaulted(t, TIFFTAG_ROWSPERSTRIP, &r->block_height);
+        LIBTIFF(TIFFGetFieldDefaulted)(t, TIFFTAG_ROWSPERSTRIP, &r->block_height);
         r->block_height = BAKE_MIN(r->block_height, r->height);
     }
     if (r->photometric == PHOTOMETRIC_YCBCR && compression == COMPRESSION_JPEG) {
-        TIFFSetField(t, TIFFTAG_JPEGCOLORMODE, JPEGCOLORMODE_RGB);
+        LIBTIFF(TIFFSetField)(t, TIFFTAG_JPEGCOLORMODE, JPEGCOLORMODE_RGB);
         r->photometric = PHOTOMETRIC_RGB;
     }
     const bool is_float = r->format == SAMPLEFORMAT_IEEEFP;
-    const bool has_colours =
-        r->photometric == PHOTOMETRIC_PALETTE
-            ? is_fraction(r) && r->sample_count == 1 &&
-                  TIFFGetField(t, TIFFTAG_COLORMAP, r->palette, r->palette + 1, r->palette + 2)
-            : r->photometric <= PHOTOMETRIC_RGB;
+    const bool has_colours = r->photometric == PHOTOMETRIC_PALETTE
+                                 ? is_fraction(r) && r->sample_count == 1 &&
+                                       LIBTIFF(TIFFGetField)(t, TIFFTAG_COLORMAP, r->palette,
+                                                             r->palette + 1, r->palette + 2)
+                                 : r->photometric <= PHOTOMETRIC_RGB;
     if (!has_colours || r->sample_count < 1 || r->sample_count > 4) {
         return BAKE_FAIL(r->err, "this TIFF is not grey, RGB or RGBA; save it as one of those");
     }
@@ -118,11 +121,11 @@ static bool read_fields(tiff_reader *r) {
 
 /* A block that is absent would be read as zeros, or from the file's start. */
 static bool check_blocks(const tiff_reader *r) {
-    const uint32_t count =
-        TIFFIsTiled(r->tiff) ? TIFFNumberOfTiles(r->tiff) : TIFFNumberOfStrips(r->tiff);
+    const uint32_t count = LIBTIFF(TIFFIsTiled)(r->tiff) ? LIBTIFF(TIFFNumberOfTiles)(r->tiff)
+                                                         : LIBTIFF(TIFFNumberOfStrips)(r->tiff);
     for (uint32_t i = 0; i < count; i++) {
-        const uint64_t size = TIFFGetStrileByteCount(r->tiff, i);
-        const uint64_t offset = TIFFGetStrileOffset(r->tiff, i);
+        const uint64_t size = LIBTIFF(TIFFGetStrileByteCount)(r->tiff, i);
+        const uint64_t offset = LIBTIFF(TIFFGetStrileOffset)(r->tiff, i);
         if (!size || !offset || size > r->file->size || offset > r->file->size - size) {
             return BAKE_FAIL(r->err, "damaged TIFF: block %u is missing or cut short", i);
         }
@@ -179,8 +182,9 @@ static void copy_row(const tiff_reader *r, const bake_image *image, const uint8_
 }
 
 static bool read_blocks(tiff_reader *r, const bake_image *image) {
-    const bool is_tiled = TIFFIsTiled(r->tiff);
-    const size_t row_size = (size_t)(is_tiled ? TIFFTileRowSize : TIFFScanlineSize)(r->tiff);
+    const bool is_tiled = LIBTIFF(TIFFIsTiled)(r->tiff);
+    const size_t row_size =
+        (size_t)(is_tiled ? LIBTIFF(TIFFTileRowSize) : LIBTIFF(TIFFScanlineSize))(r->tiff);
     const size_t across = bake_ceil_div(r->width, r->block_width);
     const size_t down = bake_ceil_div(r->height, r->block_height);
     const size_t planes = r->planar == PLANARCONFIG_SEPARATE ? r->sample_count : 1;
@@ -191,7 +195,7 @@ static bool read_blocks(tiff_reader *r, const bake_image *image) {
                              (uint32_t)(i / across % down) * r->block_height,
                              (uint32_t)(i / across / down)};
         const size_t rows = BAKE_MIN(r->block_height, r->height - place[1]);
-        ok = (is_tiled ? TIFFReadEncodedTile : TIFFReadEncodedStrip)(
+        ok = (is_tiled ? LIBTIFF(TIFFReadEncodedTile) : LIBTIFF(TIFFReadEncodedStrip))(
                  r->tiff, (uint32_t)i, block, (tmsize_t)(r->block_height * row_size)) >=
                  (tmsize_t)(rows * row_size) ||
              (!r->has_error && BAKE_FAIL(r->err, "damaged TIFF: block %zu is cut short", i));
@@ -220,20 +224,23 @@ static bool read_image(bake_table *table, tiff_reader *r) {
 bool bake_tiff_decode(bake_table *table, const bake_bytes *file, bake_error *err) {
     tiff_reader r = {.file = file, .err = err};
     table->format = "TIFF";
-    TIFFOpenOptions *options = TIFFOpenOptionsAlloc();
+    if (!bake_lazy_load(BAKE_SONAME_TIFF, err)) {
+        return false;
+    }
+    TIFFOpenOptions *options = LIBTIFF(TIFFOpenOptionsAlloc)();
     if (!options) {
         return BAKE_FAIL(err, "out of memory");
     }
     bake_error_set(err, "damaged TIFF: it has no image");
-    TIFFOpenOptionsSetErrorHandlerExtR(options, on_message, &r);
-    TIFFOpenOptionsSetWarningHandlerExtR(options, on_message, NULL);
-    r.tiff = TIFFClientOpenExt("it", "rm", &r, on_read, on_read, on_seek, on_close, on_size, NULL,
-                               NULL, options);
-    TIFFOpenOptionsFree(options);
+    LIBTIFF(TIFFOpenOptionsSetErrorHandlerExtR)(options, on_message, &r);
+    LIBTIFF(TIFFOpenOptionsSetWarningHandlerExtR)(options, on_message, NULL);
+    r.tiff = LIBTIFF(TIFFClientOpenExt)("it", "rm", &r, on_read, on_read, on_seek, on_close,
+                                        on_size, NULL, NULL, options);
+    LIBTIFF(TIFFOpenOptionsFree)(options);
     r.has_error = false;
     const bool ok = r.tiff && read_image(table, &r);
     if (r.tiff) {
-        TIFFClose(r.tiff);
+        LIBTIFF(TIFFClose)(r.tiff);
     }
     return ok;
 }

@@ -8,6 +8,7 @@ mode=$1
 shift
 cc=${CC:-cc}
 missing=
+PATH=$PATH:/usr/sbin
 
 program() {
     command -v "$2" >/dev/null 2>&1 || missing="$missing $1"
@@ -85,6 +86,22 @@ survey() {
         peer)
             program g++ "${CXX:-g++}"
             header libosd-dev opensubdiv/version.h
+            ;;
+        deb)
+            program dpkg-dev dpkg-shlibdeps
+            ;;
+        lintian)
+            program lintian lintian
+            program git git
+            ;;
+        slurm)
+            program slurmctld slurmctld
+            program slurmd slurmd
+            program slurm-client sbatch
+            program munge munged
+            ;;
+        three)
+            program chromium chromium
             ;;
         lint)
             program clang-format clang-format

@@ -5,7 +5,9 @@
 #include "formats/file.h"
 #include "formats/json.h"
 #include "formats/model.h"
+#include "formats/shard.h"
 #include "formats/sky.h"
+#include "tools/cli/depfile.h"
 #include "tools/cli/tool.h"
 
 #include <stdio.h>
@@ -142,12 +144,33 @@ static bool describe_model(json_t *facts, cli_tool *tool, const char *path) {
     return ok;
 }
 
+static bool describe_shard(json_t *facts, const bake_bytes *file, const char *path,
+                           bake_error *err) {
+    bake_shard shard;
+    if (!bake_shard_decode(&shard, file, err)) {
+        return BAKE_FAIL_IN(err, path);
+    }
+    json_t *words = json_array();
+    CLI_EACH_PATH(word, &shard.words) {
+        json_array_append_new(words, bake_json_text(word));
+    }
+    json_object_update_new(facts, json_pack("{ss si si si so}", "kind", "shard", "version",
+                                            BAKE_SHARD_VERSION, "shard", (int)shard.number,
+                                            "shards", (int)shard.count, "arguments", words));
+    return true;
+}
+
 static bool describe(json_t *facts, cli_tool *tool, const char *path) {
     bake_bytes file;
     if (!cli_add_input(tool, path) || !bake_file_read(&file, path, &tool->err)) {
         return false;
     }
     bake_table table = {0};
+    if (bake_bytes_start_with(&file, BAKE_SHARD_MAGIC)) {
+        const bool is_sound = describe_shard(facts, &file, path, &tool->err);
+        bake_bytes_free(&file);
+        return is_sound;
+    }
     const bool is_table = bake_table_recognises(&file, path);
     const bool ok = is_table ? bake_table_decode(&table, &file, path, &tool->err) &&
                                    describe_table(facts, &table, &tool->err)

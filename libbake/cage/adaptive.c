@@ -269,7 +269,9 @@ bool bake_cage_tessellate(bake_surface *surface, const bake_cage *cage, const fl
         bake_judge_init(&t.judge, options, cage, err) && bake_front_start(&t.at, cage, points, err);
     t.out.values.size = t.at.shape.width * sizeof(float);
     while (ok && t.at.shape.level.face_count > 0) {
-        ok = do_level(&t, err);
+        /* How deep it will go is not known. */
+        ok = bake_progress(&options->run, (double)t.at.depth / (t.at.depth + 4), err) &&
+             do_level(&t, err);
     }
     bake_front_free(&t.at);
     ok = ok && bake_leaves_surface(surface, &t.out, cage, err) &&

@@ -3,6 +3,7 @@
 #include "cage/limit.h"
 #include "cage/surface.h"
 #include "core/memory.h"
+#include "core/parallel.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -60,11 +61,15 @@ static bool subdivide(bake_surface *s, const bake_cage *cage, const float *point
     for (size_t i = 0; i < 2; i++) {
         for (uint32_t level = 1; ok && level <= o->level; level++) {
             const bake_detail last = limit ? BAKE_DETAIL_RINGS : BAKE_DETAIL_FACES;
-            ok = bake_layer_refine(&layers[i], level < o->level ? BAKE_DETAIL_ALL : last, &o->run,
+            /* Each level is four times the work of the one before. */
+            const double done = ((double)i + ldexp(0.5, 2 * ((int)level - 1 - (int)o->level))) / 2;
+            ok = bake_progress(&o->run, done, err) &&
+                 bake_layer_refine(&layers[i], level < o->level ? BAKE_DETAIL_ALL : last, &o->run,
                                    err);
         }
-        ok = ok && (!limit || bake_layer_limit(&layers[i], i ? NULL : s, keeps_tangents, exact,
-                                               &o->run, err));
+        ok = ok && bake_progress(&o->run, ((double)i + 0.5) / 2, err) &&
+             (!limit ||
+              bake_layer_limit(&layers[i], i ? NULL : s, keeps_tangents, exact, &o->run, err));
     }
     ok = ok && take_layers(s, &layers[0], &layers[1], err);
     bake_layer_free(&layers[0]);

@@ -34,6 +34,10 @@ uint32_t bake_thread_count(const bake_run *run) {
     return run->thread_count ? run->thread_count : (uint32_t)omp_get_max_threads();
 }
 
+bool bake_progress(const bake_run *run, double fraction, bake_error *err) {
+    return !run->progress || run->progress(run->user, fraction) || BAKE_FAIL(err, "cancelled");
+}
+
 static bool report(const bake_job *job, size_t item) {
     if (!job->run.progress || job->step_count == 0) {
         return true;

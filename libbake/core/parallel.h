@@ -18,6 +18,9 @@ typedef void bake_task(void *context, size_t item);
 
 uint32_t bake_thread_count(const bake_run *run);
 
+/* For work that goes in a few steps. Fails only when cancelled. */
+bool bake_progress(const bake_run *run, double fraction, bake_error *err);
+
 /* Calls task for each item below count, in any order, with denormals flushed to zero.
  * Fails only when cancelled. */
 bool bake_job_for(bake_job *job, size_t count, bake_task *task, void *context, bake_error *err);

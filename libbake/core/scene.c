@@ -335,7 +335,7 @@ static bool build(bake_scene *scene, const bake_scene_contents *contents,
     scene->ignores_back_faces = options->ignore_back_faces;
     scene->cutouts = contents->cutouts;
     scene->mesh_count = contents->mesh_count;
-    bool ok = open_device(scene, options, err);
+    bool ok = bake_progress(&options->run, 0, err) && open_device(scene, options, err);
     /* Robust mode is watertight: no ray slips between two triangles. */
     if (ok) {
         rtcSetSceneFlags(scene->handle,
@@ -350,7 +350,7 @@ static bool build(bake_scene *scene, const bake_scene_contents *contents,
         return false;
     }
     rtcCommitScene(scene->handle);
-    return check_device(scene->device, err);
+    return check_device(scene->device, err) && bake_progress(&options->run, 1, err);
 }
 
 bake_scene_options bake_scene_defaults(void) {

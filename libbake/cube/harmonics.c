@@ -94,10 +94,10 @@ static bool project(coefficients out, const bake_sphere *sphere, const bake_run 
                     bake_error *err) {
     const size_t row_count = bake_sphere_row_count(sphere);
     projecting p = {sphere, bake_alloc(row_count, sizeof *p.rows, err)};
-    if (!p.rows) {
+    if (!p.rows || !bake_job_for(&(bake_job){*run, row_count}, row_count, project_item, &p, err)) {
+        free(p.rows);
         return false;
     }
-    bake_parallel_for(run, row_count, project_item, &p);
     double solid_angle = 0;
     for (size_t row = 0; row < row_count; row++) {
         solid_angle += p.rows[row].solid_angle;

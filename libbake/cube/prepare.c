@@ -144,7 +144,10 @@ bool bake_sky_prepare(bake_sky *sky, bake_repair_counts *counts,
         return false;
     }
     bake_repair_counts found = {0};
-    bake_parallel_for(&options->run, row_count, inspect, &p);
+    if (!bake_job_for(&(bake_job){options->run, row_count}, row_count, inspect, &p, err)) {
+        free(p.faulty);
+        return false;
+    }
     repair(&p, &found);
     if (options->scale != 1 || isfinite(options->clamp)) {
         bake_parallel_for(&options->run, row_count, scale_row, &p);

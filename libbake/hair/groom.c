@@ -217,12 +217,15 @@ bool bake_groom(bake_strands *strands, const bake_mesh *scalp, const bake_mesh *
     g.roots = bake_alloc(o->strand_count, sizeof(float[6]), err);
     g.controls = bake_alloc(o->control_count, sizeof *g.controls, err);
     g.curves = bake_alloc(o->control_count, o->point_count * sizeof *g.curves, err);
-    const bool ok = g.areas && g.roots && g.controls && g.curves && measure_scalp(&g, err);
+    bool ok = g.areas && g.roots && g.controls && g.curves && measure_scalp(&g, err);
     if (ok) {
         pick_roots(&g);
         bake_head_fit(&g.head, g.roots, 6, o->strand_count, head,
                       vec3_sub(bake_mesh_origin(head), bake_mesh_origin(scalp)));
-        bake_parallel_for(&o->run, o->control_count, smooth_control, &g);
+        ok = bake_job_for(&(bake_job){o->run, o->control_count}, o->control_count, smooth_control,
+                          &g, err);
+    }
+    if (ok) {
         bake_parallel_ranges(&o->run, o->strand_count, blend_strands, &g);
         strands->control_count = o->control_count;
         strands->thickness = g.options.thickness;

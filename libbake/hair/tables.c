@@ -111,9 +111,10 @@ bool bake_azimuthal_rows(float *n, float *n_trt, const bake_fibre *fibre, const 
             pair[k % 2] = twice * pair[(k + 1) % 2] - pair[k % 2];
         }
     }
-    bake_parallel_for(run, row_count, fill_azimuthal_row, &r);
+    const bool ok =
+        bake_job_for(&(bake_job){*run, row_count}, row_count, fill_azimuthal_row, &r, err);
     free(r.waves);
-    return true;
+    return ok;
 }
 
 typedef struct filling {

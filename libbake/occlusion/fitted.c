@@ -16,6 +16,7 @@ enum { LEAST_POINTS = 8192, POINTS_PER_TRIANGLE = 4, RAY_PART = 8, TRIANGLES_PER
 typedef struct face_bake {
     bake_gatherer gatherer;
     bake_fitting fitting;
+    bake_share *share;
     /* For each corner and term, the mean over its triangle of the term times the corner's weight.
      */
     float (*moments)[BAKE_TERMS];
@@ -68,7 +69,7 @@ static void sample_triangles(void *context, size_t task) {
     for (size_t t = task * TRIANGLES_PER_TASK; t < BAKE_MIN((task + 1) * TRIANGLES_PER_TASK, count);
          t++) {
         const size_t rows = (size_t)bake_clamp(round(sqrt(usual * b->fitting.areas[t])), 2, 128);
-        if (b->fitting.areas[t] > 0) {
+        if (b->fitting.areas[t] > 0 && bake_share_has(b->share, t)) {
             b->ray_count += sample_triangle(b, t, rows);
             b->point_count += rows * rows;
         }
@@ -104,10 +105,27 @@ static bake_occlusion_sample sample_at(const face_bake *b, size_t vertex) {
     return sample;
 }
 
+static void locate_triangle(bake_span *spans, const void *context, size_t triangle) {
+    const face_bake *b = context;
+    spans[0] = (bake_span){b->moments[3 * triangle], 3 * sizeof *b->moments, 1};
+}
+
+static bool exchange(const face_bake *b, bake_error *err) {
+    const uint32_t count = b->fitting.mesh->triangle_count;
+    const bake_pass pass = {count, count, bake_alloc(count, sizeof(uint32_t), err), locate_triangle,
+                            b};
+    for (uint32_t t = 0; pass.tasks && t < count; t++) {
+        pass.tasks[t] = t;
+    }
+    const bool ok = pass.tasks && bake_share_exchange(b->share, &pass, err);
+    free(pass.tasks);
+    return ok;
+}
+
 bool bake_fitted_vertices(bake_occlusion_sample *samples, bake_occlusion_stats *stats,
-                          const bake_mesh *mesh, const bake_scene *scene,
+                          bake_share *share, const bake_mesh *mesh, const bake_scene *scene,
                           const bake_occlusion_options *options, bake_error *err) {
-    face_bake b = {.values = NULL};
+    face_bake b = {.share = share};
     bake_occlusion_options fewer = *options;
     fewer.ray_count =
         BAKE_MAX(options->ray_count / RAY_PART, BAKE_MIN(options->ray_count, BAKE_LANES));
@@ -118,11 +136,14 @@ bool bake_fitted_vertices(bake_occlusion_sample *samples, bake_occlusion_stats *
     uint32_t *welded = bake_weld(mesh, BAKE_MESH_NORMALS, err);
     b.moments = bake_alloc(mesh->triangle_count, 3 * sizeof *b.moments, err);
     b.values = bake_alloc(mesh->vertex_count, sizeof(double[5][BAKE_TERMS]), err);
-    const bool ok =
-        welded && b.moments && b.values && bake_fitting_create(&b.fitting, mesh, welded, err) &&
-        bake_job_for(&(bake_job){options->run, task_count}, task_count, sample_triangles, &b, err);
+    const bool ok = welded && b.moments && b.values &&
+                    bake_fitting_create(&b.fitting, mesh, welded, err) &&
+                    bake_job_for(&(bake_job){options->run, task_count}, task_count,
+                                 sample_triangles, &b, err) &&
+                    (!share || exchange(&b, err));
     if (ok) {
-        bake_parallel_for(&options->run, BAKE_TERMS, solve_term, &b);
+        bake_parallel_for(&options->run, bake_share_finishes(share) ? BAKE_TERMS : 0, solve_term,
+                          &b);
         *stats = (bake_occlusion_stats){.ray_count = b.ray_count, .point_count = b.point_count};
     }
     for (size_t v = 0; ok && v < mesh->vertex_count; v++) {

@@ -11,6 +11,7 @@
 #include "core/tangents.h"
 #include "core/weld.h"
 #include "occlusion/reconstruct.h"
+#include "occlusion/runs.h"
 
 #include <assert.h>
 #include <stdlib.h>
@@ -31,7 +32,9 @@ typedef struct map_bake {
     /* 0 when every texel is traced in full. */
     uint32_t interleaved_rays;
     uint32_t *regions;
-    size_t columns;
+    size_t columns, rows;
+    /* For each tile; NULL unless the bake is shared. */
+    uint32_t *runs;
     /* The rows of tiles that the current pass covers begin here. */
     size_t first_row;
     /* ring_rows rows of columns + 1 interleaved tiles. */
@@ -43,6 +46,15 @@ static bake_tile *ring_tile(const map_bake *b, size_t column, size_t row) {
     return &b->ring[row % b->ring_rows * (b->columns + 1) + column];
 }
 
+/* A column or a row of -1 has wrapped round. */
+static bool is_own(const map_bake *b, size_t column, size_t row) {
+    if (!b->runs || column >= b->columns || row >= b->rows) {
+        return !b->runs;
+    }
+    const uint32_t run = b->runs[row * b->columns + column];
+    return run != BAKE_NO_INDEX && bake_share_has(b->source.subject.share, run);
+}
+
 static void trace_interleaved(void *context, size_t item) {
     map_bake *b = context;
     const size_t column = item % (b->columns + 1);
@@ -50,7 +62,9 @@ static void trace_interleaved(void *context, size_t item) {
     bake_tile *tile = ring_tile(b, column, row);
     tile->x = (int32_t)column * BAKE_TILE - BAKE_TILE / 2;
     tile->y = (int32_t)row * BAKE_TILE - BAKE_TILE / 2;
-    if (bake_tile_load_owners(tile, &b->source.atlas, BAKE_FILTER_RADIUS)) {
+    const bool is_needed = is_own(b, column, row) || is_own(b, column - 1, row) ||
+                           is_own(b, column, row - 1) || is_own(b, column - 1, row - 1);
+    if (is_needed && bake_tile_load_owners(tile, &b->source.atlas, BAKE_FILTER_RADIUS)) {
         bake_tile_trace_interleaved(tile, &b->source, b->interleaved_rays);
     }
 }
@@ -129,7 +143,7 @@ static void finish_tile(void *context, size_t item) {
     bake_tile tile;
     tile.x = (int32_t)column * BAKE_TILE;
     tile.y = (int32_t)row * BAKE_TILE;
-    if (!bake_tile_load_owners(&tile, &b->source.atlas, 0)) {
+    if (!is_own(b, column, row) || !bake_tile_load_owners(&tile, &b->source.atlas, 0)) {
         return;
     }
     if (b->interleaved_rays) {
@@ -151,10 +165,10 @@ static void finish_tile(void *context, size_t item) {
 }
 
 static bool bake_bands(map_bake *b, const bake_run *run, bake_error *err) {
-    const size_t rows = bake_ceil_div(b->options->height, BAKE_TILE);
-    b->columns = bake_ceil_div(b->options->width, BAKE_TILE);
-    const size_t wanted_rows =
-        1 + (size_t)bake_thread_count(run) * TILES_PER_THREAD_AND_BAND / b->columns;
+    const size_t rows = b->rows;
+    /* A share has only some of a band's tiles. */
+    const size_t tiles_per_thread = (size_t)TILES_PER_THREAD_AND_BAND * (b->runs ? 4 : 1);
+    const size_t wanted_rows = 1 + bake_thread_count(run) * tiles_per_thread / b->columns;
     const size_t band_rows = b->interleaved_rays ? BAKE_MIN(wanted_rows, rows) : rows;
     bake_job job = {.run = *run, .step_count = rows * b->columns};
     if (b->interleaved_rays) {
@@ -183,6 +197,39 @@ static bool bake_bands(map_bake *b, const bake_run *run, bake_error *err) {
     return ok;
 }
 
+static void locate_tile(bake_span *spans, const void *context, size_t tile) {
+    const map_bake *b = context;
+    const size_t x = tile % b->columns * BAKE_TILE;
+    const size_t y = tile / b->columns * BAKE_TILE;
+    const bake_image *const images[BAKE_MAX_SPANS] = {
+        b->maps ? &b->maps->ao : NULL, b->options->with_cap ? &b->maps->cap : NULL,
+        b->detail ? &b->detail->normal : NULL, b->detail ? &b->detail->height : NULL};
+    for (size_t i = 0; i < BAKE_MAX_SPANS; i++) {
+        const bake_image *image = images[i];
+        if (image) {
+            const size_t size = image->channel_count * sizeof(float);
+            spans[i] =
+                (bake_span){bake_texel(image, x, y), size * BAKE_MIN(image->width - x, BAKE_TILE),
+                            BAKE_MIN(image->height - y, BAKE_TILE), size * image->width};
+        }
+    }
+}
+
+static bool bake_tiles(map_bake *b, const bake_run *run, bake_error *err) {
+    bake_share *share = b->source.subject.share;
+    b->columns = bake_ceil_div(b->options->width, BAKE_TILE);
+    b->rows = bake_ceil_div(b->options->height, BAKE_TILE);
+    if (!share) {
+        return bake_bands(b, run, err);
+    }
+    bake_pass pass = {b->columns * b->rows, .locate = locate_tile, .context = b};
+    pass.tasks = b->runs = bake_tile_runs(&pass.task_count, &b->source.atlas, share->count, err);
+    const bool ok = b->runs && (!bake_share_traces(share) || bake_bands(b, run, err)) &&
+                    bake_share_exchange(share, &pass, err);
+    free(b->runs);
+    return ok;
+}
+
 static bool create_outputs(map_bake *b, bake_error *err) {
     const bake_occlusion_map_options *o = b->options;
     const bake_mesh *mesh = b->source.subject.mesh;
@@ -195,7 +242,8 @@ static bool create_outputs(map_bake *b, bake_error *err) {
                         bake_image_create(&b->detail->height, o->width, o->height, 1, err)))) {
         return false;
     }
-    if (mesh && (o->with_cap || b->detail) && o->space == BAKE_SPACE_TANGENT) {
+    if (mesh && (o->with_cap || b->detail) && o->space == BAKE_SPACE_TANGENT &&
+        bake_share_traces(b->source.subject.share)) {
         b->tangents = bake_corner_tangents(mesh, err);
         return b->tangents != NULL;
     }
@@ -266,7 +314,8 @@ bool bake_subject_texels(bake_occlusion_maps *maps, bake_high_maps *detail,
     const bool ok = bake_gatherer_create(&b.source.gatherer, subject->mesh, scene, options, err) &&
                     create_outputs(&b, err) &&
                     create_atlas(&b.source.atlas, &b, &options->run, err) &&
-                    bake_bands(&b, &options->run, err) && pad(&b, &options->run, err);
+                    bake_tiles(&b, &options->run, err) &&
+                    (!bake_share_finishes(subject->share) || pad(&b, &options->run, err));
     if (ok && stats) {
         *stats = stats_of(&b);
     }

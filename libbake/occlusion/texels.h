@@ -3,6 +3,7 @@
 #define BAKE_OCCLUSION_TEXELS_H
 
 #include "occlusion/projection.h"
+#include "occlusion/share.h"
 
 #include <bake/occlusion.h>
 
@@ -14,6 +15,8 @@ typedef struct bake_map_subject {
     const bake_projection *projection;
     /* Rays go into the surface, and not out of it. */
     bool inward;
+    /* May be NULL. */
+    bake_share *share;
 } bake_map_subject;
 
 typedef struct bake_high_maps {

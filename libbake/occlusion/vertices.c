@@ -116,6 +116,9 @@ static bake_visibility open_sky(vec3 normal) {
 
 static void bake_some(void *context, size_t task) {
     vertex_bake *b = context;
+    if (!bake_share_has(b->plan.share, task)) {
+        return;
+    }
     const bake_directions *directions = &b->gatherer.directions;
     const size_t end = BAKE_MIN((task + 1) * VERTICES_PER_TASK, b->plan.count);
     bake_bundle *seen =
@@ -148,6 +151,25 @@ static void bake_some(void *context, size_t task) {
     b->ray_count += ray_count;
 }
 
+static void locate_vertex(bake_span *spans, const void *context, size_t vertex) {
+    const vertex_bake *b = context;
+    spans[0] = (bake_span){&b->samples[vertex], sizeof *b->samples, 1};
+    if (b->plan.visibilities) {
+        spans[1] = (bake_span){&b->plan.visibilities[vertex], sizeof(bake_visibility), 1};
+    }
+}
+
+static bool exchange(const vertex_bake *b, size_t task_count, bake_error *err) {
+    const bake_pass pass = {b->plan.count, task_count,
+                            bake_alloc(b->plan.count, sizeof(uint32_t), err), locate_vertex, b};
+    for (uint32_t i = 0; pass.tasks && i < b->plan.count; i++) {
+        pass.tasks[b->order[i]] = i / VERTICES_PER_TASK;
+    }
+    const bool ok = pass.tasks && bake_share_exchange(b->plan.share, &pass, err);
+    free(pass.tasks);
+    return ok;
+}
+
 bool bake_planned_vertices(bake_occlusion_sample *samples, bake_occlusion_stats *stats,
                            const bake_vertex_plan *plan, const bake_mesh *mesh,
                            const bake_scene *scene, const bake_occlusion_options *options,
@@ -167,7 +189,8 @@ bool bake_planned_vertices(bake_occlusion_sample *samples, bake_occlusion_stats 
     }
     const bool ok = welded && b.order && bake_corner_lists_create(&b.around, mesh, welded, err) &&
                     bake_job_for(&job, task_count, bake_some, &b, err) &&
-                    (!b.out_of_memory || BAKE_FAIL(err, "out of memory"));
+                    (!b.out_of_memory || BAKE_FAIL(err, "out of memory")) &&
+                    (!plan->share || exchange(&b, task_count, err));
     for (size_t v = 0; ok && v < count; v++) {
         samples[v] = samples[welded[v]];
         if (plan->visibilities) {

@@ -123,4 +123,6 @@ tools() {
     done
     [[ $(ldd "$BUILD/bin/bake-cube") != *embree* && $(ldd "$BUILD/bin/bake-cube") != *assimp* ]]
     [[ $(ldd "$BUILD/bin/bake-diff") != *embree* && $(ldd "$BUILD/bin/bake-diff") != *assimp* ]]
+    [[ ! $(LD_DEBUG=libs bake-ao corner.obj -o v.ply 2>&1) =~ assimp|tiff|OpenEXR ]]
+    [[ $(LD_DEBUG=libs bake-ao v.ply -o w.ply 2>&1) =~ assimp ]]
 }

@@ -45,7 +45,7 @@ TEST(a_fitted_floor_does_not_go_dark_from_one_corner) {
     bake_occlusion_sample *plain = bake_vertices(&s);
     bake_occlusion_sample fitted[5];
     bake_scene *scene = scene_of(&s);
-    CHECK(bake_fitted_vertices(fitted, &s.stats, &s.target, scene, &s.rays, &err));
+    CHECK(bake_fitted_vertices(fitted, &s.stats, NULL, &s.target, scene, &s.rays, &err));
     CHECK(plain[1].ao == 0 && fitted[1].ao > 0.8F);
     const double errors[2] = {floor_error(&s, plain, &truth), floor_error(&s, fitted, &truth)};
     print_message("at the vertices %.3f, fitted %.3f\n", errors[0], errors[1]);
@@ -69,7 +69,7 @@ TEST(fitting_keeps_what_is_even) {
     add_quad(&s.occluders, (vec3){2, 0, 0}, (vec3){0, 0, 1e4}, (vec3){0, 1e4, 0});
     bake_occlusion_sample fitted[5];
     bake_scene *scene = scene_of(&s);
-    CHECK(bake_fitted_vertices(fitted, &s.stats, &s.target, scene, &s.rays, &err));
+    CHECK(bake_fitted_vertices(fitted, &s.stats, NULL, &s.target, scene, &s.rays, &err));
     for (size_t v = 0; v < 5; v++) {
         CHECK_NEAR(fitted[v].ao, 0.5, 0.01);
         CHECK_NEAR(fitted[v].aperture_radians, BAKE_PI / 3, 0.01);

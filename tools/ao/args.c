@@ -34,7 +34,7 @@ static bool choose_kind(ao_job *job) {
                CLI_MISUSE(job->tool,
                           "%s: a .cage is baked from the whole of a .cage, which bake-cage makes",
                           output);
-    } else if (!bake_has_extension(output, ".ply")) {
+    } else if (!bake_has_extension(output, ".ply") && bake_share_finishes(job->share)) {
         return CLI_MISUSE(job->tool,
                           "%s: a bake per vertex goes to .ply, .glb or .gltf; add --size for a "
                           ".png, .tga or .exr map",
@@ -85,7 +85,8 @@ static bool check_company(const ao_job *job) {
 static bool check_map_names(const ao_job *job) {
     const ao_args *a = &job->args;
     cli_tool *tool = job->tool;
-    for (size_t i = 0; job->kind >= AO_TO_MAPS && i < AO_PATHS; i++) {
+    for (size_t i = 0; job->kind >= AO_TO_MAPS && bake_share_finishes(job->share) && i < AO_PATHS;
+         i++) {
         const char *path = a->paths[i];
         if (path && bake_has_extension(path, ".ply")) {
             return CLI_MISUSE(
@@ -99,14 +100,14 @@ static bool check_map_names(const ao_job *job) {
            CLI_MISUSE(tool, "a glTF's maps are PNG, of 8 or 16 bits a channel");
 }
 
-bool ao_check_args(ao_job *job) {
+bool ao_check_args(ao_job *job, const cli_list *operands) {
     ao_args *a = &job->args;
     cli_tool *tool = job->tool;
-    if (tool->operands.count != 1) {
+    if (operands->count != 1) {
         return CLI_MISUSE(tool, "name one mesh%s",
-                          tool->operands.count ? "; others go after --occluder" : "");
+                          operands->count ? "; others go after --occluder" : "");
     }
-    a->input = tool->operands.items[0];
+    a->input = operands->items[0];
     if (!a->paths[AO_OUTPUT] && !has_side_maps(a)) {
         return CLI_MISUSE(tool, "name an output with -o");
     }

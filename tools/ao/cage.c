@@ -36,7 +36,7 @@ static bool bake_frame(bake_occlusion_sample *samples, ao_job *job, uint32_t fra
                                        &job->tool->run, err) &&
                bake_surface_mesh(&job->shaded, NULL, &surface, false, err) &&
                drop_holes(&solid, &job->shaded, &surface, cage, err) &&
-               (frame == 0 || bake_scene_refit(job->scene, &solid, err))) ||
+               (!job->scene || bake_scene_refit(job->scene, &solid, err))) ||
               BAKE_FAIL_IN(err, job->args.input);
     bake_surface_free(&surface);
     ok = ok && (frame > 0 || ao_build_scene(job, &solid, plan.steady));
@@ -52,7 +52,7 @@ static bool bake_frame(bake_occlusion_sample *samples, ao_job *job, uint32_t fra
 bool ao_write_cage(ao_job *job) {
     cli_tool *tool = job->tool;
     const char *path = job->args.paths[AO_OUTPUT];
-    if (!cli_add_output(tool, path) ||
+    if (!ao_add_output(job, path) ||
         !bake_cage_read(&job->cage, job->args.input, &(bake_cage_rules){0}, &tool->err) ||
         !cli_add_inputs(tool, &job->cage.polygons.opened_files)) {
         return false;
@@ -78,5 +78,6 @@ bool ao_write_cage(ao_job *job) {
     bake_label_copy(&label, &job->cage.label, "border uv-linear crease-angle level limit fps");
     bake_label_copy(&label, &parameters,
                     "rays distance falloff ground-height two-sided ignore-back-faces");
-    return ok && bake_cage_encode(cli_output_bytes(tool, path), cage, &label, &tool->err);
+    return ok && (!bake_share_finishes(job->share) ||
+                  bake_cage_encode(cli_output_bytes(tool, path), cage, &label, &tool->err));
 }

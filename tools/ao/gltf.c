@@ -238,14 +238,14 @@ bool ao_write_gltf(ao_job *job) {
     if (bake_has_extension(path, ".gltf")) {
         bake_bytes_print(&binary, "%.*sbin", (int)(strlen(path) - strlen("gltf")), path);
     }
-    bool ok = bake_bytes_check(&binary, &job->tool->err) && cli_add_output(job->tool, path) &&
-              cli_add_output(job->tool, (const char *)binary.data) && prepare(&p) &&
+    bool ok = bake_bytes_check(&binary, &job->tool->err) && ao_add_output(job, path) &&
+              ao_add_output(job, (const char *)binary.data) && prepare(&p) &&
               (!job->args.size.width || ao_add_textures(job, p.instances.copies)) && add_rest(&p) &&
               add_all_shapes(&p);
     for (size_t i = 0; ok && i < p.rig->animation_count; i++) {
         ok = !p.clips[i].frame_count || add_clip(&p, p.clips[i]);
     }
-    ok = ok && encode(&p, (const char *)binary.data);
+    ok = ok && (!bake_share_finishes(job->share) || encode(&p, (const char *)binary.data));
     bake_bytes_free(&binary);
     bake_pose_free(&p.pose);
     free(p.instances.copies);

@@ -83,9 +83,11 @@ static bool add_texture(const texturing *t, size_t first) {
     bake_bytes png = {0};
     const bake_picture picture = {&maps.occlusion.ao, 1, ao_depth_bits(&job->args),
                                   ao_label(job, BAKE_KIND_AO)};
-    const bool ok = keep && ao_bake_maps(&maps, job, keep, (const float[]){0, 0}) &&
-                    bake_picture_encode(&png, &picture, ".png", &job->tool->run, &job->tool->err) &&
-                    attach(t, first, member_count, &png);
+    const bool ok =
+        keep && ao_bake_maps(&maps, job, keep, (const float[]){0, 0}) &&
+        (!bake_share_finishes(job->share) ||
+         (bake_picture_encode(&png, &picture, ".png", &job->tool->run, &job->tool->err) &&
+          attach(t, first, member_count, &png)));
     bake_bytes_free(&png);
     ao_maps_free(&maps);
     free(keep);

@@ -16,7 +16,7 @@ typedef enum ao_kind { AO_TO_PLY, AO_TO_CAGE, AO_TO_GLTF, AO_TO_MAPS, AO_OF_TERR
 
 /* What is not given is 0 or NULL; or CLI_UNSET, NaN or infinite, where 0 is a value. */
 typedef struct ao_args {
-    const char *input, *paths[AO_PATHS], *high, *high_cage, *channel;
+    const char *input, *paths[AO_PATHS], *high, *high_cage, *channel, *shard;
     cli_size size, raw_size;
     cli_list selection, occluders, animations;
     uint32_t rays, uv_set, padding, depth, space, apertures;
@@ -24,6 +24,18 @@ typedef struct ao_args {
     bool ground, two_sided, ignore_back_faces, opaque, flip_green, exhaustive;
     bool fit, sh, colors, keep_instances, big_endian;
 } ao_args;
+
+ao_args ao_default_args(void);
+
+/* Fills a table whose targets are in `args`. */
+void ao_list_options(cli_option options[CLI_MAX_OPTIONS], ao_args *args);
+
+/* The name of the option that gives one of the paths. */
+const char *ao_path_option(size_t path);
+
+/* Which of these a map's name asks for. */
+enum { AO_BY_MATERIAL = 1, AO_BY_TILE = 2 };
+unsigned ao_split_of(const char *path);
 
 typedef struct ao_high {
     bake_model model;
@@ -40,6 +52,8 @@ typedef struct ao_job {
     ao_args args;
     ao_kind kind;
     cli_tool *tool;
+    /* NULL in a single run. A merge has no scenes. */
+    bake_share *share;
     /* One of the three is the input. */
     bake_model model;
     bake_cage_input cage;
@@ -61,7 +75,13 @@ typedef struct ao_job {
 } ao_job;
 
 /* Settles the kind, and the defaults that follow from it. */
-bool ao_check_args(ao_job *job);
+bool ao_check_args(ao_job *job, const cli_list *operands);
+
+/* Reads, bakes and fills the outputs, and then frees what the job holds. */
+bool ao_run(ao_job *job);
+
+/* As cli_add_output; but a shard has none of these. */
+bool ao_add_output(const ao_job *job, const char *path);
 bake_label ao_label(const ao_job *job, const char *kind);
 uint32_t ao_depth_bits(const ao_args *args);
 

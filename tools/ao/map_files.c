@@ -6,12 +6,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { BY_MATERIAL = 1, BY_TILE = 2, FIRST_TILE = 1001, TILES_ACROSS = 10, MOST_SETS = 4096 };
+enum { FIRST_TILE = 1001, TILES_ACROSS = 10, MOST_SETS = 4096 };
 
 static const struct {
     const char *text;
     unsigned split;
-} tokens[] = {{"{material}", BY_MATERIAL}, {"{udim}", BY_TILE}, {"<UDIM>", BY_TILE}};
+} tokens[] = {{"{material}", AO_BY_MATERIAL}, {"{udim}", AO_BY_TILE}, {"<UDIM>", AO_BY_TILE}};
 
 typedef struct map_set {
     /* Safe in a file's name, and unlike every other material's. */
@@ -30,7 +30,7 @@ typedef struct splitting {
     json_t *safe_names, *taken, *numbers;
 } splitting;
 
-static unsigned split_of(const char *path) {
+unsigned ao_split_of(const char *path) {
     unsigned split = 0;
     for (size_t i = 0; i < BAKE_COUNT_OF(tokens); i++) {
         split |= strstr(path, tokens[i].text) ? tokens[i].split : 0;
@@ -89,11 +89,11 @@ static uint32_t number_of(splitting *s, const map_set *set) {
 }
 
 static bool split_part(splitting *s, const bake_part *part, bake_error *err) {
-    map_set set = {s->split & BY_MATERIAL ? safe_name(s, part->material_name) : ""};
+    map_set set = {s->split & AO_BY_MATERIAL ? safe_name(s, part->material_name) : ""};
     uint32_t number = 0;
     for (size_t t = part->first_triangle;
          set.material && t < (size_t)part->first_triangle + part->triangle_count; t++) {
-        const int tile = s->split & BY_TILE ? tile_of(&s->job->shaded, t) : FIRST_TILE;
+        const int tile = s->split & AO_BY_TILE ? tile_of(&s->job->shaded, t) : FIRST_TILE;
         if (!tile) {
             return BAKE_FAIL(
                 err, "triangle %zu lies in no UDIM tile: u must be from 0 to 10, and v from 0", t);
@@ -132,7 +132,7 @@ static const char *expand(bake_bytes *path, const char *pattern, const map_set *
         }
         if (i == BAKE_COUNT_OF(tokens)) {
             bake_bytes_add(path, pattern++, 1);
-        } else if (tokens[i].split == BY_TILE) {
+        } else if (tokens[i].split == AO_BY_TILE) {
             bake_bytes_print(path, "%d", set->tile);
         } else {
             bake_bytes_print(path, "%s", set->material);
@@ -151,7 +151,7 @@ static bool visit_files(const ao_job *job, const map_set *set, const ao_maps *ma
     cli_tool *tool = job->tool;
     bake_bytes name = {0};
     bool ok = true;
-    for (size_t i = 0; ok && i < AO_PATHS; i++) {
+    for (size_t i = 0; ok && bake_share_finishes(job->share) && i < AO_PATHS; i++) {
         const char *path = job->args.paths[i] ? expand(&name, job->args.paths[i], set) : NULL;
         ok = bake_bytes_check(&name, &tool->err) && (maps || cli_add_output(tool, path));
         if (ok && path && maps) {
@@ -195,11 +195,11 @@ static bool choose_split(splitting *s) {
     bool is_first = true;
     for (size_t i = 0; i < AO_PATHS; i++) {
         const char *path = s->job->args.paths[i];
-        if (path && !is_first && split_of(path) != s->split) {
+        if (path && !is_first && ao_split_of(path) != s->split) {
             return CLI_MISUSE(s->job->tool,
                               "%s: every map's name needs {material} and {udim} alike", path);
         }
-        s->split = path ? split_of(path) : s->split;
+        s->split = path ? ao_split_of(path) : s->split;
         is_first = is_first && !path;
     }
     return true;

@@ -78,7 +78,8 @@ bool ao_bake_maps(ao_maps *maps, ao_job *job, const bool *keep, const float corn
     bake_error *err = &job->tool->err;
     *maps = (ao_maps){.detail.missed_count = 0};
     if (job->kind == AO_OF_TERRAIN) {
-        return bake_subject(maps, job, &(bake_map_subject){.terrain = &job->terrain});
+        return bake_subject(maps, job,
+                            &(bake_map_subject){.terrain = &job->terrain, .share = job->share});
     }
     const size_t count = job->shaded.triangle_count;
     const ao_high *h = &job->high;
@@ -93,9 +94,10 @@ bool ao_bake_maps(ao_maps *maps, ao_job *job, const bool *keep, const float corn
     }
     const bake_projection projection = {&h->shaded, groups, h->high_groups, job->args.high_distance,
                                         cage};
-    ok = ok && bake_subject(
-                   maps, job,
-                   &(bake_map_subject){&target, .projection = job->args.high ? &projection : NULL});
+    ok = ok && bake_subject(maps, job,
+                            &(bake_map_subject){&target,
+                                                .projection = job->args.high ? &projection : NULL,
+                                                .share = job->share});
     bake_mesh_free(&target);
     free(groups);
     free(cage);

@@ -33,7 +33,7 @@ static bool gather_back(const ao_vertices *out, const ao_job *job, const ao_vert
             ao_sample_add(&step, &out->samples[to], -1);
             ao_sample_add(&out->samples[to], &step, 1 / (float)++sides[to]);
             if (out->visibilities && baked->visibilities) {
- out->visibilities[to] = baked->visibilities[from];
+                out->visibilities[to] = baked->visibilities[from];
             }
             is_taken[from] = true;
         }
@@ -72,10 +72,10 @@ bool ao_bake_pose(ao_vertices *out, ao_job *job, const bake_pose *pose, const bo
     bool *keep = ao_triangles_of(job, parts);
     *out = (ao_vertices){bake_alloc(mesh->vertex_count, sizeof *out->samples, err)};
     bake_pose_mesh(mesh, pose);
-    bool ok =
-        keep && out->samples &&
-        (!moves || bake_scene_refit(job->scene, mesh, err) || BAKE_FAIL_IN(err, job->args.input)) &&
-        ao_shade(job, &shaded, mesh) && bake_mesh_subset(&target, &shaded, keep, err);
+    bool ok = keep && out->samples &&
+              (!moves || !job->scene || bake_scene_refit(job->scene, mesh, err) ||
+               BAKE_FAIL_IN(err, job->args.input)) &&
+              ao_shade(job, &shaded, mesh) && bake_mesh_subset(&target, &shaded, keep, err);
     bake_mesh_free(&shaded);
     ok = ok && ao_bake_vertices(&baked, job, &target,
                                 (ao_vertex_plan){target.vertex_count, moves, with_visibility});

@@ -13,13 +13,14 @@ bool ao_bake_vertices(ao_vertices *out, ao_job *job, const bake_mesh *mesh, ao_v
     const bool sees = plan.with_visibility && (a->apertures || a->sh);
     *out = (ao_vertices){bake_alloc(plan.count, sizeof *out->samples, err),
                          sees ? bake_alloc(plan.count, sizeof *out->visibilities, err) : NULL};
-    const bake_vertex_plan own = {plan.count, plan.steady, out->visibilities, a->apertures};
+    const bake_vertex_plan own = {plan.count, plan.steady, out->visibilities, a->apertures,
+                                  job->share};
     bake_occlusion_stats stats[2] = {{0}};
-    const bool ok =
-        out->samples && (out->visibilities || !sees) &&
-        ((a->fit && !sees) ||
-         bake_planned_vertices(out->samples, &stats[0], &own, mesh, job->scene, &options, err)) &&
-        (!a->fit || bake_fitted_vertices(out->samples, &stats[1], mesh, job->scene, &options, err));
+    const bool ok = out->samples && (out->visibilities || !sees) &&
+                    ((a->fit && !sees) || bake_planned_vertices(out->samples, &stats[0], &own, mesh,
+                                                                job->scene, &options, err)) &&
+                    (!a->fit || bake_fitted_vertices(out->samples, &stats[1], job->share, mesh,
+                                                     job->scene, &options, err));
     ao_count(job, &stats[0]);
     ao_count(job, &stats[1]);
     return ok || BAKE_FAIL_IN(err, a->input);
@@ -45,7 +46,7 @@ bool ao_write_ply(ao_job *job) {
     const ao_args *a = &job->args;
     cli_tool *tool = job->tool;
     ao_vertices baked = {0};
-    bool ok = cli_add_output(tool, a->paths[AO_OUTPUT]) && ao_read_input(job) &&
+    bool ok = ao_add_output(job, a->paths[AO_OUTPUT]) && ao_read_input(job) &&
               ao_build_scene(job, &job->model.mesh, false) && keep_selected(job);
     bake_mesh_free(&job->model.mesh);
     ok =
@@ -53,10 +54,12 @@ bool ao_write_ply(ao_job *job) {
                                (ao_vertex_plan){job->shaded.vertex_count, .with_visibility = true});
     cli_enter(tool, CLI_WRITE);
     const bake_label label = ao_label(job, BAKE_KIND_VERTEX_OCCLUSION);
-    ok = ok &&
+    ok =
+        ok &&
+        (!bake_share_finishes(job->share) ||
          bake_ply_encode(cli_output_bytes(tool, a->paths[AO_OUTPUT]), &job->shaded,
                          &(bake_ply_values){baked.samples, baked.visibilities, a->apertures, a->sh},
-                         &label, &tool->err);
+                         &label, &tool->err));
     ao_vertices_free(&baked);
     return ok;
 }

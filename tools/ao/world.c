@@ -144,6 +144,12 @@ static bool read_occluders(const ao_job *job, bake_mesh *meshes, bake_cutouts *c
 bool ao_build_scene(ao_job *job, const bake_mesh *first, bool moves) {
     ao_args *a = &job->args;
     cli_tool *tool = job->tool;
+    if (first && a->ground && isinf(a->ground_height)) {
+        a->ground_height = bake_mesh_bounds(first).low.y;
+    }
+    if (!bake_share_traces(job->share)) {
+        return true;
+    }
     const size_t count = a->occluders.count + 1;
     bake_mesh *meshes = bake_alloc(count, sizeof *meshes, &tool->err);
     job->cutouts = bake_alloc(count, sizeof *job->cutouts, &tool->err);
@@ -154,8 +160,6 @@ bool ao_build_scene(ao_job *job, const bake_mesh *first, bool moves) {
     cli_enter(tool, CLI_COMPUTE);
     if (ok && first) {
         meshes[0] = *first;
-        a->ground_height =
-            a->ground && isinf(a->ground_height) ? bake_mesh_bounds(first).low.y : a->ground_height;
     }
     bake_scene_options options = bake_scene_defaults();
     options.run = tool->run;

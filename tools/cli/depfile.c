@@ -38,10 +38,8 @@ bool cli_depfile(bake_bytes *out, const bake_bytes *targets, const bake_bytes *i
     }
     bake_bytes_print(out, "\n");
     CLI_EACH_PATH(path, inputs) {
-        if (path != (const char *)inputs->data) {
-            ok = ok && add_name(out, path, true, err);
-            bake_bytes_print(out, ":\n");
-        }
+        ok = ok && add_name(out, path, true, err);
+        bake_bytes_print(out, ":\n");
     }
     return ok;
 }

@@ -159,6 +159,7 @@ bool cli_parse(cli_list *operands, const cli_option *options, int argc, char **a
             letters[strlen(letters)] = options[i].flag ? '\0' : ':';
         }
     }
+    optind = 0; /* Starts it anew. */
     for (int code = 0; (code = getopt_long(argc, argv, letters, names, NULL)) != -1;) {
         const cli_option *option = option_for(options, code);
         if (!option) {
@@ -234,6 +235,32 @@ json_t *cli_options_json(const cli_option *options) {
         json_object_set_new(values, o->name, value_json(o));
     }
     return values;
+}
+
+static void add_words(bake_bytes *words, const cli_option *o) {
+    size_t length = 0;
+    const char *choice = o->choice ? cli_choice_at(&length, choices_of(o), *o->choice) : NULL;
+    const double number = o->count ? *o->count : *(o->real ? o->real : &(double){(double)NAN});
+    if (o->flag && *o->flag) {
+        bake_bytes_print(words, "--%s%c", o->name, 0);
+    } else if (number >= o->least && number <= o->most) {
+        bake_bytes_print(words, "--%s=%.17g%c", o->name, number, 0);
+    } else if (o->size && o->size->width) {
+        bake_bytes_print(words, "--%s=%ux%u%c", o->name, o->size->width, o->size->height, 0);
+    } else if (o->text && *o->text) {
+        bake_bytes_print(words, "--%s=%s%c", o->name, *o->text, 0);
+    } else if (choice) {
+        bake_bytes_print(words, "--%s=%.*s%c", o->name, (int)length, choice, 0);
+    }
+    for (size_t i = 0; o->list && i < o->list->count; i++) {
+        bake_bytes_print(words, "--%s=%s%c", o->name, o->list->items[i], 0);
+    }
+}
+
+void cli_options_words(bake_bytes *words, const cli_option *options) {
+    for (const cli_option *o = options; o->name; o++) {
+        add_words(words, o);
+    }
 }
 
 void cli_options_free(const cli_option *options) {

@@ -2,7 +2,7 @@
 #ifndef BAKE_CLI_OPTIONS_H
 #define BAKE_CLI_OPTIONS_H
 
-#include <bake/core.h>
+#include "formats/bytes.h"
 
 #include <jansson.h>
 
@@ -59,6 +59,9 @@ bool cli_choose(uint32_t *index, const char *choices, const char *text, bake_err
 
 void cli_print_options(const cli_option *options);
 json_t *cli_options_json(const cli_option *options);
+
+/* Appends the arguments that would give them their values, each with its closing zero. */
+void cli_options_words(bake_bytes *words, const cli_option *options);
 
 /* Frees the table's lists. */
 void cli_options_free(const cli_option *options);

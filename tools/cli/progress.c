@@ -16,9 +16,11 @@ double cli_seconds(void) {
 bool cli_progress_draw(void *user, double fraction) {
     cli_progress *progress = user;
     const double now = cli_seconds();
-    if (progress->start_seconds == 0) {
+    /* A fall is the start of another step. */
+    if (progress->start_seconds == 0 || fraction < progress->fraction) {
         progress->start_seconds = now;
     }
+    progress->fraction = fraction;
     const double elapsed = now - progress->start_seconds;
     if (elapsed > QUIET_SECONDS && now - progress->drawn_seconds > REDRAW_SECONDS && fraction > 0) {
         const char bar[] = "##############################";

@@ -9,6 +9,7 @@ typedef struct cli_progress {
     /* 0 until the first call. */
     double start_seconds;
     double drawn_seconds;
+    double fraction;
 } cli_progress;
 
 /* On a clock that only goes forwards. */

@@ -4,6 +4,7 @@
 #include "core/parallel.h"
 #include "formats/file.h"
 #include "formats/json.h"
+#include "tools/cli/cores.h"
 #include "tools/cli/depfile.h"
 
 #include <assert.h>
@@ -222,8 +223,12 @@ static bool run(cli_tool *tool, bool (*work)(cli_tool *, void *), void *context)
     }
     /* A file-size limit is then an error like a full disk. */
     (void)signal(SIGXFSZ, SIG_IGN);
-    const bool ok = cli_add_output(tool, tool->report) && cli_add_output(tool, tool->depfile) &&
-                    work(tool, context) && save_outputs(tool);
+    const char *lock = getenv("BAKE_CORES_LOCK");
+    const bool has_cores = !lock || !*lock || cli_take_cores(&tool->run, lock, &tool->err);
+    tool->phase_start_seconds = cli_seconds();
+    const bool ok = has_cores && cli_add_output(tool, tool->report) &&
+                    cli_add_output(tool, tool->depfile) && work(tool, context) &&
+                    save_outputs(tool);
     cli_enter(tool, CLI_WRITE);
     if (ok && tool->verbose) {
         (void)fprintf(stderr, "%s: seconds: read %.3f, compute %.3f, write %.3f\n", tool->name,
@@ -271,7 +276,6 @@ int cli_main(cli_tool *tool, int argc, char **argv, bool (*work)(cli_tool *, voi
              void *context) {
     cli_option options[CLI_MAX_OPTIONS + 1];
     join_options(options, tool);
-    tool->phase_start_seconds = cli_seconds();
     tool->counts = json_object();
     tool->measures = json_object();
     tool->warnings = json_array();
