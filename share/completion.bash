@@ -5,7 +5,7 @@ _bake() {
     if [[ $word == -* ]]; then
         choices=$(sed '/^Example/d' <<<"$help" | grep -oE -- '--[a-z][a-z-]*' | sort -u)
     elif [[ $previous == --* ]]; then
-        choices=$(grep -oE -- " $previous [a-z0-9-]+(\|[a-z0-9-]+)+" <<<"$help" | cut -d' ' -f3 | tr '|' ' ')
+        choices=$(grep -oE -- " $previous .*" <<<"$help" | grep -oE '[a-z0-9-]+(\|[a-z0-9-]+)+' | tr '|' ' ')
     fi
     mapfile -t COMPREPLY < <(compgen -W "${choices-}" -- "$word")
 }

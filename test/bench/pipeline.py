@@ -6,6 +6,8 @@ import sys
 import tempfile
 from pathlib import Path
 
+import numpy as np
+
 from measure import THREADS, processor, run
 
 ASSETS = 500
@@ -30,6 +32,13 @@ def write_torus(path: Path, thickness: float) -> None:
     path.write_text("\n".join(lines) + "\n")
 
 
+def blender_seconds(mesh: Path, folder: Path) -> float:
+    """The whole process, less the slower of the two bakes that the script makes."""
+    done = run("blender", "-b", "--factory-startup", "--python-exit-code", 1, "-P",
+               HERE / "cycles.py", "--", "texels", mesh, folder, 64, 64, THREADS)
+    return done.seconds - float(max(np.load(folder / "cycles-texels.npz")["seconds"]))
+
+
 def small_assets(tools: Path, folder: Path) -> None:
     for i in range(ASSETS):
         write_torus(folder / f"assets/{i % 20}/{i}.obj", 0.3 + 0.6 * i / ASSETS)
@@ -37,9 +46,7 @@ def small_assets(tools: Path, folder: Path) -> None:
         f"include {HERE.parents[1]}/share/bake.mk\n"
         "$(call bake,ao,assets/%.obj,--size 64 --rays 64 -o baked/%.png)\n")
     make = ["make", "-s", "-C", folder, f"BAKE_BIN={tools}"]
-    blender = ASSETS * min(
-        run("blender", "-b", "--factory-startup", "-P", HERE / "cycles.py", "--", "small",
-            folder / "assets/0/0.obj", folder).seconds for _ in range(3))
+    blender = ASSETS * min(blender_seconds(folder / "assets/0/0.obj", folder) for _ in range(3))
     print(f"{ASSETS} meshes of 512 triangles, each to a 64x64 map with 64 rays")
     print(f"{'':44}{'seconds':>8}{'times':>8}")
     print(f"{'Blender, started for each (one, scaled)':44}{blender:8.0f}{1:8}")

@@ -89,7 +89,7 @@ in_each() {
             complete -p "${tool##*/}"
         done
         _bake bake-ao --high- corner.obj && [[ ${COMPREPLY[*]} == "--high-cage --high-distance" ]]
-        _bake bake-surround m --wrap && [[ ${COMPREPLY[*]} == mirror ]]
+        _bake bake-cube f --curve && [[ ${COMPREPLY[*]} == filament ]]
     }
     in_each check
 }

@@ -1,6 +1,7 @@
 #include "tools/cli/cores.h"
 
 #include "core/error.h"
+#include "core/maths.h"
 #include "core/parallel.h"
 
 #include <errno.h>
@@ -32,8 +33,9 @@ bool cli_take_cores(bake_run *run, const char *path, bake_error *err) {
         return BAKE_FAIL(err, "%s, which BAKE_CORES_LOCK names: %s", path, strerror(errno));
     }
     run->thread_count = 0;
-    for (;;) {
-        const uint32_t wanted = others_wait(file) ? 1 : most;
+    /* One that had to wait leaves room for the next, or short jobs would run one after another. */
+    for (uint32_t share = most;; share = BAKE_MIN(most, (core_count + 1) / 2)) {
+        const uint32_t wanted = others_wait(file) ? 1 : share;
         for (uint32_t core = 0; core < core_count && run->thread_count < wanted; core++) {
             run->thread_count += lock(file, F_SETLK, F_WRLCK, FIRST_CORE + core);
         }
