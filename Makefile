@@ -6,6 +6,7 @@
 # make test-install, test-slurm, test-three
 #                 test an installation and a package, a farm, and three.js in a browser
 # make sanitize   the same under ASan, UBSan
+# make fuzz       fuzzes each parser for FUZZ_SECONDS (600); FUZZ picks the formats
 # make lint       format, lint, type checks
 # make bench      speed and error against peers; BENCH picks the parts, and MESH, SKY, CAGE
 #                 and TERRAIN their inputs
@@ -63,7 +64,7 @@ UNIT_SOURCES = $(wildcard test/unit/*.c)
 PEER_SOURCES = $(wildcard test/peer/*.cpp)
 BENCH_SOURCES = $(wildcard test/bench/*.c)
 SOURCES = $(LIBRARY_SOURCES) $(CLI_SOURCES) $(PLAYER_SOURCES) $(TOOL_SOURCES) $(SAMPLE_SOURCES)
-ALL_SOURCES = $(SOURCES) $(SUPPORT_SOURCES) $(UNIT_SOURCES) $(BENCH_SOURCES)
+ALL_SOURCES = $(SOURCES) $(SUPPORT_SOURCES) $(UNIT_SOURCES) $(BENCH_SOURCES) $(wildcard test/fuzz/*.c)
 HEADERS = $(wildcard libbake/*/*.h libbake/include/bake/*.h formats/*.h tools/*/*.h samples/*.h \
                      test/unit/support/*.h test/peer/*.h)
 
@@ -208,7 +209,7 @@ lint:
 run-lint: $(patsubst %,$(BUILD)/tidy/%.ok,$(ALL_SOURCES) $(PEER_SOURCES)) $(NODE)/node_modules/.package-lock.json
 	@clang-format --dry-run --Werror $(ALL_SOURCES) $(PEER_SOURCES) $(HEADERS)
 	@$(MAKE) BUILD=$(BUILD)/strict CFLAGS='-O2 -Werror' programs
-	shellcheck .ci/run mk/*.sh test/*.sh test/golden/*.sh test/cli/*.bash test/*/*.bats
+	shellcheck .ci/run mk/*.sh test/*.sh test/*/*.sh test/cli/*.bash test/*/*.bats
 	shellcheck --shell=bash share/completion.bash
 	mk/check-shaders.sh
 	mandoc -T lint -W warning man/*.[1-7]
@@ -229,5 +230,5 @@ format:
 clean:
 	rm -rf $(BUILD)
 
-include mk/install.mk
+include mk/install.mk mk/fuzz.mk
 -include $(patsubst %.o,%.d,$(call objects,$(ALL_SOURCES)))

@@ -11,7 +11,7 @@ bool bake_exr_encode(bake_bytes *file, const bake_picture *picture, const bake_r
                      bake_error *err);
 bool bake_exr_decode(bake_table *table, const bake_bytes *file, bake_error *err);
 
-/* What bake_exr_decode falls back on. It opens the table's path. */
-bool bake_exr_decode_rgba(bake_table *table, bake_error *err);
+/* What bake_exr_decode falls back on. */
+bool bake_exr_decode_rgba(bake_table *table, const bake_bytes *file, bake_error *err);
 
 #endif

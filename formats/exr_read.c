@@ -4,8 +4,10 @@
 #include "core/error.h"
 #include "core/image.h"
 #include "core/maths.h"
+#include "formats/exr_layout.h"
 
 #include <tinyexr.h>
+#include <zlib.h>
 
 #include <stdio.h>
 #include <string.h>
@@ -22,12 +24,13 @@ static bool succeeded(int status, const char **message, bake_error *err) {
     return status == TINYEXR_SUCCESS;
 }
 
-/* Files sort their channels by name. Here R, G, B, Y and A come first, in that order. */
+/* Files sort their channels by name. Here R, G, B, Y and A come first, in that order, and any past
+ * a table's room are left out. */
 static void order_channels(int *order, const EXRHeader *header) {
     const char *const first = "RGBYA";
     size_t count = 0;
     for (size_t rank = 0; rank <= strlen(first); rank++) {
-        for (int c = 0; c < header->num_channels; c++) {
+        for (int c = 0; c < header->num_channels && count < BAKE_MAX_CHANNELS; c++) {
             const char *name = header->channels[c].name;
             const char *found = strlen(name) == 1 ? strchr(first, name[0]) : NULL;
             if ((found ? (size_t)(found - first) : strlen(first)) == rank) {
@@ -38,7 +41,8 @@ static void order_channels(int *order, const EXRHeader *header) {
 }
 
 static bool read_header(bake_table *table, EXRHeader *header, const int *order, bake_error *err) {
-    for (int i = 0; i < header->num_channels; i++) {
+    const int count = BAKE_MIN(header->num_channels, BAKE_MAX_CHANNELS);
+    for (int i = 0; i < count; i++) {
         const EXRChannelInfo *channel = &header->channels[order[i]];
         (void)snprintf(table->channels[i], sizeof table->channels[i], "%.*s",
                        BAKE_MAX_CHANNEL_NAME - 1, channel->name);
@@ -50,8 +54,7 @@ static bool read_header(bake_table *table, EXRHeader *header, const int *order, 
     }
     const EXRBox2i *box = &header->data_window;
     return bake_image_create(&table->values, (uint32_t)box->max_x - (uint32_t)box->min_x + 1,
-                             (uint32_t)box->max_y - (uint32_t)box->min_y + 1,
-                             (uint32_t)header->num_channels, err);
+                             (uint32_t)box->max_y - (uint32_t)box->min_y + 1, (uint32_t)count, err);
 }
 
 /* Gives back the whole pages of memory that has been copied, so that a large image is not held
@@ -88,9 +91,8 @@ static void copy_tile(const bake_image *image, const EXRHeader *header, const in
 
 static bool read_image(bake_table *table, EXRHeader *header, const bake_bytes *file,
                        bake_error *err) {
-    if (header->num_channels < 1 || header->num_channels > BAKE_MAX_CHANNELS) {
-        return BAKE_FAIL(err, "an EXR of %d channels; the limit is %d", header->num_channels,
-                         BAKE_MAX_CHANNELS);
+    if (header->num_channels < 1) {
+        return BAKE_FAIL(err, "an EXR with no channels");
     }
     int order[BAKE_MAX_CHANNELS] = {0};
     order_channels(order, header);
@@ -110,65 +112,67 @@ static bool read_image(bake_table *table, EXRHeader *header, const bake_bytes *f
     return true;
 }
 
-/* Whether no channel in the list is subsampled. After its name, each has four words. */
-static bool is_fully_sampled(const bake_bytes *list) {
-    uint32_t words[4];
-    for (size_t at = 0; at < list->size && list->data[at]; at += sizeof words) {
-        at += strnlen((const char *)list->data + at, list->size - at) + 1;
-        if (bake_bytes_get(words, sizeof words, list, at) && (words[2] != 1 || words[3] != 1)) {
-            return false;
-        }
-    }
-    return true;
-}
-
-/* Takes the label and the envmap, and returns whether the file is one for tinyexr. */
-static bool read_attributes(bake_table *table, const bake_bytes *file) {
-    bool readable = true;
-    for (size_t at = 8; at < file->size && file->data[at];) {
-        const char *name = (const char *)file->data + at;
-        at += strlen(name) + 1;
-        at += at < file->size ? strlen((const char *)file->data + at) + 1 : 0;
-        uint32_t size = 0;
-        if (!bake_bytes_get(&size, sizeof size, file, at) || size == 0 ||
-            size > file->size - at - sizeof size) {
-            at += sizeof size + size;
-            continue;
-        }
-        const bake_bytes value = {file->data + at + sizeof size, size};
-        if (strcmp(name, "bake") == 0) {
-            table->label = bake_label_from(value.data, size);
-        } else if (strcmp(name, "envmap") == 0) {
-            table->envmap = value.data[0] < 2 ? value.data[0] + 1U : 0;
-        } else if (strcmp(name, "compression") == 0) {
-            readable &= value.data[0] <= TINYEXR_COMPRESSIONTYPE_PIZ;
-        } else if (strcmp(name, "channels") == 0) {
-            readable &= is_fully_sampled(&value);
-        }
-        at += sizeof size + size;
-    }
-    return readable;
-}
-
-bool bake_exr_decode(bake_table *table, const bake_bytes *file, bake_error *err) {
+static bool decode_plain(bake_table *table, const bake_bytes *file, bake_error *err) {
     const char *message = NULL;
     EXRVersion version;
-    table->format = "EXR";
-    if (!succeeded(ParseEXRVersionFromMemory(&version, file->data, file->size), &message, err)) {
-        return false;
-    }
-    if (version.multipart || version.non_image) {
-        return BAKE_FAIL(err, "a multi-part or deep EXR; save it as one flat image");
-    }
-    if (!read_attributes(table, file)) {
-        return bake_exr_decode_rgba(table, err);
-    }
     EXRHeader header;
     InitEXRHeader(&header);
     const bool ok =
+        succeeded(ParseEXRVersionFromMemory(&version, file->data, file->size), &message, err) &&
         succeeded(ParseEXRHeaderFromMemory(&header, &version, file->data, file->size, &message),
                   &message, err) &&
         read_image(table, &header, file, err);
     FreeEXRHeader(&header);
+    return ok;
+}
+
+/* Data that is only moved is the picture. Else that is the display window, and what it lacks is 0.
+ */
+static bool fit_to_display(bake_image *image, const bake_exr_layout *layout, bake_error *err) {
+    const int32_t *shown = layout->display_window;
+    const uint32_t width = (uint32_t)shown[2] - (uint32_t)shown[0] + 1;
+    const uint32_t height = (uint32_t)shown[3] - (uint32_t)shown[1] + 1;
+    bake_image fitted;
+    if (width == image->width && height == image->height) {
+        return true;
+    }
+    if (!bake_image_create(&fitted, width, height, image->channel_count, err)) {
+        return false;
+    }
+    const int64_t left = (int64_t)layout->data_window[0] - shown[0];
+    const int64_t top = (int64_t)layout->data_window[1] - shown[1];
+    const int64_t first = BAKE_MAX(left, 0);
+    const int64_t end = BAKE_MIN(left + image->width, width);
+    for (int64_t y = BAKE_MAX(top, 0); first < end && y < BAKE_MIN(top + image->height, height);
+         y++) {
+        memcpy(bake_texel(&fitted, (size_t)first, (size_t)y),
+               bake_texel(image, (size_t)(first - left), (size_t)(y - top)),
+               (size_t)(end - first) * image->channel_count * sizeof(float));
+    }
+    bake_image_free(image);
+    *image = fitted;
+    return true;
+}
+
+bool bake_exr_decode(bake_table *table, const bake_bytes *file, bake_error *err) {
+    bake_exr_layout layout;
+    table->format = "EXR";
+    bool ok = bake_exr_survey(&layout, file, err);
+    const bake_bytes *plain = layout.plain.size ? &layout.plain : file;
+    ok = ok && (layout.needs_openexr ? bake_exr_decode_rgba : decode_plain)(table, plain, err) &&
+         fit_to_display(&table->values, &layout, err);
+    table->label = layout.label;
+    table->envmap = layout.envmap;
+    for (size_t c = 0; ok && layout.has_marks && c < table->values.channel_count; c++) {
+        char *name = table->channels[c];
+        memmove(name, name + (*name && strchr(BAKE_EXR_MARKS, *name)), strlen(name));
+    }
+    /* So that bake-diff does not call files alike for what it has not read of them. */
+    if (ok && (layout.has_other_parts || (layout.has_marks && layout.needs_openexr) ||
+               table->values.channel_count == BAKE_MAX_CHANNELS)) {
+        table->facts[table->fact_count++] = (bake_fact){
+            "bytes_with_unread_parts", file->size, (uint32_t)crc32_z(0, file->data, file->size)};
+    }
+    bake_bytes_free(&layout.plain);
     return ok;
 }

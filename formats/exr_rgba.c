@@ -1,5 +1,6 @@
 /* The EXR files that tinyexr cannot read, through OpenEXR's own C interface. That gives only RGBA,
  * in half precision. */
+#define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
 #include "formats/exr.h"
 
 #include "core/error.h"
@@ -9,7 +10,11 @@
 
 #include <ImfCRgbaFile.h>
 
+#include <errno.h>
+#include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
 
 #define OPENEXR(function) BAKE_LAZY(BAKE_SONAME_OPENEXR, function)
 
@@ -17,7 +22,10 @@
 enum { STRIP_ROWS = 256 };
 
 static bool fail(bake_error *err) {
-    return BAKE_FAIL(err, "cannot read this EXR: %s", OPENEXR(ImfErrorMessage)());
+    /* It starts by quoting the path, which is not the user's. */
+    const char *message = OPENEXR(ImfErrorMessage)();
+    const char *cause = strstr(message, "\". ");
+    return BAKE_FAIL(err, "cannot read this EXR: %s", cause ? cause + 3 : message);
 }
 
 static bool read_strips(const bake_image *image, ImfInputFile *input, int left, int top,
@@ -50,11 +58,8 @@ static bool read_strips(const bake_image *image, ImfInputFile *input, int left, 
     return ok;
 }
 
-bool bake_exr_decode_rgba(bake_table *table, bake_error *err) {
-    if (!bake_lazy_load(BAKE_SONAME_OPENEXR, err)) {
-        return false;
-    }
-    ImfInputFile *input = OPENEXR(ImfOpenInputFile)(table->path);
+static bool read_path(bake_table *table, const char *path, bake_error *err) {
+    ImfInputFile *input = OPENEXR(ImfOpenInputFile)(path);
     if (!input) {
         return fail(err);
     }
@@ -71,5 +76,21 @@ bool bake_exr_decode_rgba(bake_table *table, bake_error *err) {
                                       (uint32_t)box[3] - (uint32_t)box[1] + 1, count, 16, err) &&
                     read_strips(&table->values, input, box[0], box[1], err);
     OPENEXR(ImfCloseInputFile)(input);
+    return ok;
+}
+
+/* This interface opens only paths, so the bytes are given one. */
+bool bake_exr_decode_rgba(bake_table *table, const bake_bytes *file, bake_error *err) {
+    const int descriptor = memfd_create("exr", MFD_CLOEXEC);
+    FILE *copy = descriptor < 0 ? NULL : fdopen(descriptor, "w");
+    char path[32];
+    (void)snprintf(path, sizeof path, "/proc/self/fd/%d", descriptor);
+    const bool ok =
+        ((copy && fwrite(file->data, 1, file->size, copy) == file->size && fflush(copy) == 0) ||
+         BAKE_FAIL(err, "cannot copy this EXR in memory: %s", strerror(errno))) &&
+        bake_lazy_load(BAKE_SONAME_OPENEXR, err) && read_path(table, path, err);
+    if (copy) {
+        (void)fclose(copy);
+    }
     return ok;
 }

@@ -115,8 +115,7 @@ bool bake_gltf_image(bake_bytes *content, const bake_gltf *gltf, size_t index, b
 static bool find_chunks(bake_bytes chunks[2], const bake_bytes *file, bake_error *err) {
     chunks[0] = *file;
     if (!bake_bytes_start_with(file, "glTF")) {
-        const size_t mark = bake_bytes_start_with(file, "\xEF\xBB\xBF") ? 3 : 0;
-        chunks[0] = (bake_bytes){file->data + mark, file->size - mark};
+
         return true;
     }
     uint32_t header[3];
@@ -226,11 +225,9 @@ bool bake_gltf_decode(bake_gltf *gltf, const bake_bytes *file, const char *path,
     if (!gltf->path || !find_chunks(chunks, file, err)) {
         return false;
     }
-    json_error_t fault;
-    gltf->json = json_loadb((const char *)chunks[0].data, chunks[0].size, JSON_ALLOW_NUL, &fault);
+    gltf->json = bake_json_read(&chunks[0], err);
     if (!gltf->json) {
-        return BAKE_FAIL(err, "damaged glTF: line %d of its JSON: %.*s", fault.line,
-                         (int)strcspn(fault.text, "'\n"), fault.text);
+        return BAKE_FAIL_IN(err, "damaged glTF");
     }
     return check_extensions(gltf, err) && read_buffers(gltf, &chunks[1], opened, err);
 }

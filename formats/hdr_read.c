@@ -8,6 +8,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* Runs hold 16. The oldest kind could hold more, but only for a picture that is all but blank. */
+enum { MOST_TEXELS_IN_BYTE = 256 };
+
 /* An axis of the file: the one that its scan lines follow each other on, or the one along them. */
 typedef struct hdr_axis {
     bool is_x;
@@ -149,7 +152,11 @@ static void store_line(const bake_image *image, const hdr_reader *r, size_t line
 bool bake_hdr_decode(bake_table *table, const bake_bytes *file, bake_error *err) {
     hdr_reader r = {file->data, file->data + file->size, 1};
     table->format = "HDR";
+
     if (!read_header(&r, &table->label, err) ||
+        (r.axes[0].size * r.axes[1].size / MOST_TEXELS_IN_BYTE > file->size &&
+         !BAKE_FAIL(err, "damaged HDR: it is cut short of its %zux%zu texels", r.axes[1].size,
+                    r.axes[0].size)) ||
         !bake_table_create(table, (uint32_t)r.axes[r.axes[1].is_x].size,
                            (uint32_t)r.axes[r.axes[0].is_x].size, 3, 8, err)) {
         return false;

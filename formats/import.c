@@ -3,7 +3,9 @@
 #include "core/error.h"
 #include "core/maths.h"
 #include "formats/file.h"
-#include "formats/ply.h"
+#include "formats/label.h"
+#include "formats/stl.h"
+#include "formats/text.h"
 
 #include <assimp/cfileio.h>
 #include <assimp/cimport.h>
@@ -32,32 +34,13 @@ typedef struct open_file {
     size_t offset;
 } open_file;
 
-/* Text, in which the last solid is not closed. */
-static bool is_unfinished_stl(const bake_bytes *bytes) {
-    const char *text = (const char *)bytes->data;
-    if (strlen(text) < bytes->size) {
-        return false;
+/* assimp misreads text that is not plain, and reads a cut-short STL as if it were whole. */
+static bool tidy(bake_bytes *bytes, const char *path, bake_error *err) {
+    if (bake_has_extension(path, ".stl")) {
+        return bake_stl_tidy(bytes, err);
     }
-    const char *last_facet = text;
-    for (const char *at = text; *at; at++) {
-        last_facet = *at == 'f' && strncmp(at, "facet ", 6) == 0 ? at : last_facet;
-    }
-    return last_facet != text && !strstr(last_facet, "endsolid") &&
-           !strstr(last_facet, "end solid");
-}
-
-/* assimp reads a cut-short PLY or text STL as if it were whole, or never returns. */
-static bool check_content(const bake_bytes *bytes, const char *path, bake_error *err) {
-    if (bake_has_extension(path, ".stl") && is_unfinished_stl(bytes)) {
-        return BAKE_FAIL(err, "damaged STL: it is cut short of its endsolid");
-    }
-    if (bake_has_extension(path, ".ply") || bake_is_ply(bytes)) {
-        bake_table table = {0};
-        const bool ok = bake_ply_decode(&table, bytes, err);
-        bake_table_free(&table);
-        return ok;
-    }
-    return true;
+    return !(bake_has_extension(path, ".off") || bake_has_extension(path, ".dae")) ||
+           bake_text_tidy(bytes, err);
 }
 
 static void free_file(loaded_file *file) {
@@ -79,7 +62,7 @@ static const bake_bytes *load(file_system *system, const char *path, bake_error 
     }
     file->path = bake_copy_text(path, err);
     if (!file->path || !bake_file_read(&file->bytes, path, err) ||
-        (file->bytes.size && !check_content(&file->bytes, path, err) && !BAKE_FAIL_IN(err, path))) {
+        (file->bytes.size && !tidy(&file->bytes, path, err) && !BAKE_FAIL_IN(err, path))) {
         free_file(file);
         return NULL;
     }

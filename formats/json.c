@@ -1,6 +1,10 @@
 #include "formats/json.h"
 
+#include "core/error.h"
+#include "formats/text.h"
+
 #include <math.h>
+#include <string.h>
 
 json_t *bake_json_text(const char *text) {
     json_t *value = json_string(text);
@@ -16,6 +20,22 @@ json_t *bake_json_text(const char *text) {
     }
     value = json_string((const char *)utf8.data);
     bake_bytes_free(&utf8);
+    return value;
+}
+
+json_t *bake_json_read(const bake_bytes *file, bake_error *err) {
+    bake_bytes text;
+    json_t *value = NULL;
+    if (bake_text_copy(&text, file, err)) {
+        json_error_t fault = {.text = "out of memory"};
+        value =
+            json_loadb(text.size ? (const char *)text.data : "", text.size, JSON_ALLOW_NUL, &fault);
+        if (!value) {
+            bake_error_set(err, "line %d of its JSON: %.*s", fault.line,
+                           (int)strcspn(fault.text, "'\n"), fault.text);
+        }
+    }
+    bake_bytes_free(&text);
     return value;
 }
 

@@ -2,6 +2,7 @@
 
 #include "core/error.h"
 #include "core/image.h"
+#include "formats/json.h"
 #include "formats/number.h"
 
 #include <jansson.h>
@@ -49,10 +50,9 @@ static bool read_sun(bake_table *table, const json_t *root, bake_error *err) {
 }
 
 bool bake_lights_decode_json(bake_table *table, const bake_bytes *file, bake_error *err) {
-    json_error_t problem;
-    json_t *root = json_loadb((const char *)file->data, file->size, 0, &problem);
+    json_t *root = bake_json_read(file, err);
     if (!root) {
-        return BAKE_FAIL(err, "line %d: %s", problem.line, problem.text);
+        return false;
     }
     const char *label = json_string_value(json_object_get(root, "bake"));
     table->format = "JSON";

@@ -203,12 +203,9 @@ static void list_libraries(bake_bytes *files, const bake_obj *obj, const char *p
 
 bool bake_model_from_obj(bake_model *model, const char *path, uint32_t uv_set, bake_error *err) {
     bake_bytes text;
-    if (!bake_file_read(&text, path, err)) {
-        return false;
-    }
-    bake_obj obj = {0};
-    const bool ok = (text.size > 0 || BAKE_FAIL(err, "the file is empty")) &&
-                    bake_obj_parse(&obj, &text, err) && convert(model, &obj, uv_set, err);
+    bake_obj obj;
+    const bool ok = bake_obj_read(&obj, &text, path, err) &&
+                    (convert(model, &obj, uv_set, err) || BAKE_FAIL_IN(err, path));
     model->skipped_count = obj.skipped_count;
     bake_bytes_add(&model->opened_files, path, strlen(path) + 1);
     list_libraries(&model->opened_files, &obj, path);
@@ -218,5 +215,5 @@ bool bake_model_from_obj(bake_model *model, const char *path, uint32_t uv_set, b
     }
     bake_obj_free(&obj);
     bake_bytes_free(&text);
-    return (ok && bake_bytes_check(&model->opened_files, err)) || BAKE_FAIL_IN(err, path);
+    return ok && (bake_bytes_check(&model->opened_files, err) || BAKE_FAIL_IN(err, path));
 }

@@ -1,6 +1,6 @@
 /* Choosing a mesh's reader. */
 #include "formats/cage_read.h"
-#include "formats/file.h"
+
 #include "formats/model_sources.h"
 
 bool bake_model_read(bake_model *model, const char *path, uint32_t uv_set, bake_error *err) {
@@ -10,7 +10,7 @@ bool bake_model_read(bake_model *model, const char *path, uint32_t uv_set, bake_
         ok = bake_model_from_cage(model, path, uv_set, err);
     } else if (bake_is_gltf_file(path)) {
         ok = bake_model_from_gltf(model, path, uv_set, err);
-    } else if (bake_has_extension(path, ".obj")) {
+    } else if (bake_reads_as_obj(path)) {
         ok = bake_model_from_obj(model, path, uv_set, err);
     } else {
         ok = bake_model_from_assimp(model, path, uv_set, err);

@@ -174,7 +174,8 @@ static bool read_line(obj_parser *p, const char *line, bake_error *err) {
 }
 
 /* Makes one string of a line and those that a backslash joins to it, and returns the next line.
- * A comment that ends in a backslash is likelier to hold a folder's name than to go on. */
+ * A comment that ends in a backslash is likelier to hold a folder's name than to go on; and
+ * after a byte beyond ASCII it is half of a Japanese or Chinese character. */
 static char *cut_line(obj_parser *p, char *line) {
     for (char *at = line;; p->line_number++) {
         char *newline = at + strcspn(at, "\n");
@@ -182,7 +183,8 @@ static char *cut_line(obj_parser *p, char *line) {
         while (end > at && is_blank(end[-1])) {
             end--;
         }
-        if (end == at || end[-1] != '\\' || !newline[1] || memchr(at, '#', (size_t)(end - at))) {
+        if (end == at || end[-1] != '\\' || (end - at > 1 && (uint8_t)end[-2] >= 0x80) ||
+            !newline[1] || memchr(at, '#', (size_t)(end - at))) {
             *end = '\0';
             return newline + 1;
         }
@@ -198,6 +200,12 @@ static bool check_totals(const obj_parser *p, bake_error *err) {
             return BAKE_FAIL(err, "line %zu: a face uses %s number %u, but the file has %zu",
                              p->line_of_highest[k], keywords[k], p->highest[k], obj->counts[k]);
         }
+    }
+    return bake_obj_check_memory(obj, err);
+}
+
+bool bake_obj_check_memory(const bake_obj *obj, bake_error *err) {
+    for (size_t k = 0; k < BAKE_OBJ_ATTRIBUTES; k++) {
         if (!bake_bytes_check(&obj->attributes[k], err)) {
             return false;
         }

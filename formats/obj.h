@@ -49,6 +49,13 @@ typedef struct bake_obj {
 
 /* Changes text, and keeps pointers into it. Errors name the line. Free obj even on failure. */
 bool bake_obj_parse(bake_obj *obj, bake_bytes *text, bake_error *err);
+/* Whether it is an OBJ or a PLY. */
+bool bake_reads_as_obj(const char *path);
+
+/* Either of those. Errors name the file. Free obj and the text even on failure. */
+bool bake_obj_read(bake_obj *obj, bake_bytes *text, const char *path, bake_error *err);
+
+bool bake_obj_check_memory(const bake_obj *obj, bake_error *err);
 void bake_obj_free(bake_obj *obj);
 
 #endif

@@ -3,6 +3,7 @@
 #include "core/error.h"
 #include "core/maths.h"
 #include "formats/number.h"
+#include "formats/text.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -28,6 +29,7 @@ typedef struct property {
     const number_type *type;
     /* NULL unless this is a list. */
     const number_type *count_type;
+    enum { OTHER, CORNERS, STRIPS, CORNER_UVS, COLOUR, X, Y, Z } use;
 } property;
 
 typedef struct element {
@@ -40,6 +42,8 @@ typedef struct element {
 typedef struct ply_reader {
     const char *at;
     const char *end;
+    /* May be NULL. */
+    bake_ply_extras *extras;
     enum { UNSTATED, TEXT, LITTLE, BIG } encoding;
     element elements[MAX_ELEMENTS];
     size_t element_count;
@@ -48,7 +52,7 @@ typedef struct ply_reader {
 } ply_reader;
 
 bool bake_is_ply(const bake_bytes *file) {
-    return bake_bytes_start_with(file, "ply\n") || bake_bytes_start_with(file, "ply\r\n");
+    return bake_text_starts_with(file, "ply");
 }
 
 static const number_type *type_named(const char *name) {
@@ -74,6 +78,30 @@ static bool add_element(ply_reader *r, const word name, const word count) {
     return true;
 }
 
+static void choose_use(property *p, const char *element_name) {
+    const struct {
+        const char *element, *name;
+        bool is_list;
+        unsigned use;
+    } uses[] = {{"face", "vertex_indices", true, CORNERS},
+                {"face", "vertex_index", true, CORNERS},
+                {"face", "texcoord", true, CORNER_UVS},
+                {"tristrips", "vertex_indices", true, STRIPS},
+                {"vertex", "x", false, X},
+                {"vertex", "y", false, Y},
+                {"vertex", "z", false, Z},
+                {"vertex", "red", false, COLOUR},
+                {"vertex", "green", false, COLOUR},
+                {"vertex", "blue", false, COLOUR},
+                {"vertex", "alpha", false, COLOUR}};
+    for (size_t i = 0; i < BAKE_COUNT_OF(uses); i++) {
+        if (strcmp(element_name, uses[i].element) == 0 && strcmp(p->name, uses[i].name) == 0 &&
+            uses[i].is_list == (p->count_type != NULL)) {
+            p->use = uses[i].use;
+        }
+    }
+}
+
 static bool add_property(ply_reader *r, word words[5]) {
     if (r->element_count == 0 || r->property_count == MAX_PROPERTIES) {
         return false;
@@ -84,6 +112,7 @@ static bool add_property(ply_reader *r, word words[5]) {
     p->count_type = is_list ? type_named(words[2]) : NULL;
     p->type = type_named(words[is_list ? 3 : 1]);
     memcpy(p->name, words[is_list ? 4 : 2], sizeof p->name);
+    choose_use(p, r->elements[r->element_count - 1].name);
     return p->type && (p->count_type || !is_list);
 }
 
@@ -107,8 +136,12 @@ static bool read_header_line(ply_reader *r, const char *line) {
 
 static bool read_header(ply_reader *r, bake_label *label, bake_error *err) {
     const char *const ours = "comment bake kind=";
+    /* A binary file's first byte may be either of the two, so go by how the first line ends. */
+    const char *first_end = r->at + strcspn(r->at, "\r\n");
+    const char line_end = *first_end == '\r' && first_end[1] != '\n' ? '\r' : '\n';
     for (;;) {
-        const char *newline = memchr(r->at, '\n', (size_t)(r->end - r->at));
+        r->at += strspn(r->at, " \t");
+        const char *newline = memchr(r->at, line_end, (size_t)(r->end - r->at));
         if (!newline) {
             return BAKE_FAIL(err, "damaged PLY: the header is cut short");
         }
@@ -159,54 +192,89 @@ static bool read_number(double *value, ply_reader *r, const number_type *type) {
     return true;
 }
 
-/* Keeps the list in faces, unless that is NULL. */
-static bool read_list(bake_bytes *faces, ply_reader *r, const property *p, double vertex_count) {
+static void add_triangle(bake_table *table, const uint32_t corners[3], bool is_turned) {
+    if (corners[0] != corners[1] && corners[1] != corners[2] && corners[0] != corners[2]) {
+        bake_bytes_add(&table->faces,
+                       (const uint32_t[]){3, corners[is_turned], corners[!is_turned], corners[2]},
+                       sizeof(uint32_t[4]));
+        table->face_count++;
+    }
+}
+
+/* In a list of strips, -1 starts the next one. */
+static bool read_list(bake_table *table, ply_reader *r, const property *p) {
     double count = 0;
     if (!read_number(&count, r, p->count_type) || !(count >= 0 && count <= UINT32_MAX)) {
         return false;
     }
-    if (faces) {
-        bake_bytes_add_u32(faces, (uint32_t)count);
+    if (p->use == CORNERS) {
+        bake_bytes_add_u32(&table->faces, (uint32_t)count);
+        table->face_count++;
     }
-    for (uint32_t i = 0; i < (uint32_t)count; i++) {
-        double index = 0;
-        if (!read_number(&index, r, p->type) || (faces && !(index >= 0 && index < vertex_count))) {
+    uint32_t last[3] = {0};
+    for (uint32_t i = 0, length = 0; i < (uint32_t)count; i++) {
+        double value = 0;
+        if (!read_number(&value, r, p->type)) {
             return false;
         }
-        if (faces) {
-            bake_bytes_add_u32(faces, (uint32_t)index);
+        if (p->use == STRIPS && value == -1) {
+            length = 0;
+        } else if ((p->use == CORNERS || p->use == STRIPS) &&
+                   !(value >= 0 && value < table->values.width)) {
+            return false;
+        } else if (p->use == CORNERS) {
+            bake_bytes_add_u32(&table->faces, (uint32_t)value);
+        } else if (p->use == STRIPS) {
+            memcpy(last, (const uint32_t[]){last[1], last[2], (uint32_t)value}, sizeof last);
+            if (++length >= 3) {
+                add_triangle(table, last, length % 2 == 0);
+            }
+        } else if (p->use == CORNER_UVS && r->extras) {
+            bake_bytes_add(r->extras->corner_uvs, &(float){(float)value}, sizeof(float));
         }
     }
     return true;
 }
 
-static bool is_byte_colour(const property *p) {
-    return p->type->size == 1 && (strcmp(p->name, "red") == 0 || strcmp(p->name, "green") == 0 ||
-                                  strcmp(p->name, "blue") == 0 || strcmp(p->name, "alpha") == 0);
-}
-
-/* Stores the scalars in values, unless that is NULL. */
-static bool read_element(bake_table *table, float *values, ply_reader *r, const element *e,
-                         bake_error *err) {
-    const bool is_faces = strcmp(e->name, "face") == 0;
-    for (size_t item = 0; item < e->count && e->property_count; item++) {
-        for (const property *p = e->properties; p < e->properties + e->property_count; p++) {
-            const bool is_corners =
-                is_faces && strncmp(p->name, "vertex_ind", strlen("vertex_ind")) == 0;
-            double value = 0;
-            if (p->count_type
-                    ? !read_list(is_corners ? &table->faces : NULL, r, p, table->values.width)
-                    : !read_number(&value, r, p->type)) {
-                return BAKE_FAIL(
-                    err, "damaged PLY: %s %zu of %zu is cut short, or its %s is out of range",
-                    e->name, item, e->count, p->name);
-            }
-            if (values && !p->count_type) {
-                *values++ = (float)(is_byte_colour(p) ? value / UINT8_MAX : value);
-            }
+/* Stores the scalars from *values on, unless that is NULL. Returns the property at fault, or NULL.
+ */
+static const property *read_item(bake_table *table, float **values, ply_reader *r,
+                                 const element *e) {
+    double position[3] = {0};
+    size_t axis_count = 0;
+    for (const property *p = e->properties; p < e->properties + e->property_count; p++) {
+        double value = 0;
+        if (p->count_type ? !read_list(table, r, p) : !read_number(&value, r, p->type)) {
+            return p;
+        }
+        if (*values && !p->count_type) {
+            *(*values)++ =
+                (float)(p->use == COLOUR && p->type->size == 1 ? value / UINT8_MAX : value);
+        }
+        if (p->use >= X) {
+            position[p->use - X] = p->type->size == 8 ? value : (double)(float)value;
+            axis_count++;
         }
     }
-    table->face_count += is_faces ? e->count : 0;
+    if (*values && r->extras && axis_count == 3) {
+        bake_bytes_add(r->extras->positions, position, sizeof position);
+    }
+    return NULL;
+}
+
+static bool read_element(bake_table *table, float *values, ply_reader *r, const element *e,
+                         bake_error *err) {
+    for (size_t item = 0; item < e->count && e->property_count; item++) {
+        const property *fault = read_item(table, &values, r, e);
+        if (fault) {
+            return BAKE_FAIL(err,
+                             "damaged PLY: %s %zu of %zu is cut short, or its %s is out of range",
+                             e->name, item, e->count, fault->name);
+        }
+    }
+    if (r->extras && strcmp(e->name, "edge") == 0) {
+        r->extras->edge_count += e->count;
+    }
     return true;
 }
 
@@ -232,8 +300,9 @@ static bool create_values(bake_table *table, const ply_reader *r, const element 
     return table->values.texels != NULL;
 }
 
-bool bake_ply_decode(bake_table *table, const bake_bytes *file, bake_error *err) {
-    ply_reader r = {.at = (const char *)file->data, .end = (const char *)file->data + file->size};
+static bool decode(bake_table *table, bake_ply_extras *extras, const bake_bytes *file,
+                   bake_error *err) {
+    ply_reader r = {(const char *)file->data, (const char *)file->data + file->size, extras};
     table->format = "PLY";
     table->is_mesh = true;
     if (!read_header(&r, &table->label, err)) {
@@ -251,4 +320,22 @@ bool bake_ply_decode(bake_table *table, const bake_bytes *file, bake_error *err)
         ok = read_element(table, e == vertices ? table->values.texels : NULL, &r, e, err);
     }
     return ok && bake_bytes_check(&table->faces, err);
+}
+
+bool bake_ply_decode_more(bake_table *table, bake_ply_extras *extras, const bake_bytes *file,
+                          bake_error *err) {
+    if (!bake_is_ply(file)) {
+        return BAKE_FAIL(err, "not a PLY: it does not start with 'ply'");
+    }
+    if (!bake_text_is_wide(file)) {
+        return decode(table, extras, file, err);
+    }
+    bake_bytes text;
+    const bool ok = bake_text_copy(&text, file, err) && decode(table, extras, &text, err);
+    bake_bytes_free(&text);
+    return ok;
+}
+
+bool bake_ply_decode(bake_table *table, const bake_bytes *file, bake_error *err) {
+    return bake_ply_decode_more(table, NULL, file, err);
 }

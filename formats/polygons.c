@@ -82,20 +82,17 @@ static bool check_memory(const bake_polygons *p, bake_error *err) {
 static bool read_obj(bake_polygons *p, const char *path, bake_error *err) {
     bake_bytes text;
     bake_bytes_add(&p->opened_files, path, strlen(path) + 1);
-    if (!bake_file_read(&text, path, err)) {
-        return false;
-    }
-    bake_obj obj = {0};
-    bool ok = (text.size > 0 || BAKE_FAIL(err, "the file is empty")) &&
-              bake_obj_parse(&obj, &text, err) &&
-              (obj.corners.size > 0 || BAKE_FAIL(err, BAKE_NO_FACES));
+    bake_obj obj;
+    bool ok = bake_obj_read(&obj, &text, path, err) &&
+              (obj.corners.size > 0 || BAKE_FAIL(err, "%s: " BAKE_NO_FACES, path));
     if (ok) {
         take_obj(p, &obj);
-        ok = check_memory(p, err) && bake_polygons_add_tags(p, &obj, err);
+        ok = (check_memory(p, err) && bake_polygons_add_tags(p, &obj, err)) ||
+             BAKE_FAIL_IN(err, path);
     }
     bake_obj_free(&obj);
     bake_bytes_free(&text);
-    return ok || BAKE_FAIL_IN(err, path);
+    return ok;
 }
 
 /* A polygon is the first triangle of its fan, and the last corner of each of the others. */
@@ -151,14 +148,15 @@ bool bake_polygons_read(bake_polygons *polygons, const char *path, uint32_t uv_s
     *polygons =
         (bake_polygons){.is_obj = bake_has_extension(path, ".obj"), .border = -1, .uv_linear = -1};
     bake_model model = {0};
-    const bool ok = polygons->is_obj ? read_obj(polygons, path, err)
-                                     : read_fans(&model, &polygons->face_sizes, path, uv_set, err);
-    if (ok && !polygons->is_obj) {
+    const bool is_own = bake_reads_as_obj(path);
+    const bool ok = is_own ? read_obj(polygons, path, err)
+                           : read_fans(&model, &polygons->face_sizes, path, uv_set, err);
+    if (ok && !is_own) {
         take_model(polygons, &model);
     }
     bake_model_free(&model);
     return ok && (check_memory(polygons, err) || BAKE_FAIL_IN(err, path)) &&
-           (uv_set == 0 || (polygons->uvs.size && !polygons->is_obj) ||
+           (uv_set == 0 || (polygons->uvs.size && !is_own) ||
             BAKE_FAIL(err, "%s: no UV set %u; --uv-set counts from 0", path, uv_set));
 }
 

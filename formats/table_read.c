@@ -1,4 +1,5 @@
-/* Apart from table.c, so that only tools that read images link the image libraries. */
+/* Choosing a table's reader. Apart from table.c, so that not every tool links the image libraries.
+ */
 #include "formats/table.h"
 
 #include "core/error.h"
@@ -60,7 +61,10 @@ static decoder *decoder_for(const bake_bytes *file, const char *path) {
     if (bake_is_ply(file)) {
         return bake_ply_decode;
     }
-    return bake_has_extension(path, ".tga") ? bake_tga_decode : NULL;
+    return bake_has_extension(path, ".tga") ||
+                   (bake_may_be_tga(file) && !bake_has_extension(path, ".stl"))
+               ? bake_tga_decode
+               : NULL;
 }
 
 bool bake_table_recognises(const bake_bytes *file, const char *path) {

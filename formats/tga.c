@@ -91,6 +91,13 @@ static bool read_texels(const bake_image *image, const tga_header *header, const
     return true;
 }
 
+bool bake_may_be_tga(const bake_bytes *file) {
+    tga_header h;
+    return bake_bytes_get(&h, sizeof h, file, 0) && h.has_palette <= 1 && h.width && h.height &&
+           h.bits && h.bits % 8 == 0 && h.bits <= 32 &&
+           ((h.type & ~TYPE_RUN_LENGTH) == TYPE_GREY || (h.type & ~TYPE_RUN_LENGTH) == TYPE_COLOUR);
+}
+
 bool bake_tga_decode(bake_table *table, const bake_bytes *file, bake_error *err) {
     const char *const cut_short = "damaged TGA: the file is cut short";
     tga_header header;

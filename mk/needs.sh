@@ -82,10 +82,16 @@ survey() {
             program openexr exrenvmap
             program libfilament-tools cmgen
             program npm npm
+            [ -e /usr/share/i18n/locales/de_DE ] || missing="$missing locales"
             ;;
         peer)
             program g++ "${CXX:-g++}"
             header libosd-dev opensubdiv/version.h
+            ;;
+        fuzz)
+            program clang clang
+            find /usr/lib/llvm-*/ -name 'libclang_rt.fuzzer-*' 2>/dev/null | grep -q . || missing="$missing libclang-rt-dev"
+            find /usr/lib/llvm-*/ -name omp.h 2>/dev/null | grep -q . || missing="$missing libomp-dev"
             ;;
         deb)
             program dpkg-dev dpkg-shlibdeps

@@ -124,5 +124,6 @@ tools() {
     [[ $(ldd "$BUILD/bin/bake-cube") != *embree* && $(ldd "$BUILD/bin/bake-cube") != *assimp* ]]
     [[ $(ldd "$BUILD/bin/bake-diff") != *embree* && $(ldd "$BUILD/bin/bake-diff") != *assimp* ]]
     [[ ! $(LD_DEBUG=libs bake-ao corner.obj -o v.ply 2>&1) =~ assimp|tiff|OpenEXR ]]
-    [[ $(LD_DEBUG=libs bake-ao v.ply -o w.ply 2>&1) =~ assimp ]]
+    assimp export corner.obj corner.stl
+    [[ $(LD_DEBUG=libs bake-ao corner.stl -o w.ply 2>&1) =~ assimp ]]
 }

@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # What is committed, installed from a clone and from its package. The clone is gone before any test.
+# shellcheck disable=SC2317 # in_each calls the checks.
 load ../cli/helpers
 
 setup_file() {
@@ -42,7 +43,7 @@ in_each() {
             [[ $(echo "$prefix/share/man/man1/$(basename "$tool" .c)".1*) != *'*' ]]
         done
         floor_map -o ao.png
-        bake-ao corner.obj -o v.ply && bake-ao v.ply -o w.ply
+        assimp export corner.obj corner.stl && bake-ao corner.stl -o v.ply
         bake-play corner.obj --select floor ao.png --size 33 --camera 0,90 --verify -q --screenshot shot.exr \
             --shaders "$prefix/share/bake/shaders"
         texel shot.exr 16 16 0.25 0.25 0.25
