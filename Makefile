@@ -64,7 +64,7 @@ UNIT_SOURCES = $(wildcard test/unit/*.c)
 PEER_SOURCES = $(wildcard test/peer/*.cpp)
 BENCH_SOURCES = $(wildcard test/bench/*.c)
 SOURCES = $(LIBRARY_SOURCES) $(CLI_SOURCES) $(PLAYER_SOURCES) $(TOOL_SOURCES) $(SAMPLE_SOURCES)
-ALL_SOURCES = $(SOURCES) $(SUPPORT_SOURCES) $(UNIT_SOURCES) $(BENCH_SOURCES) $(wildcard test/fuzz/*.c)
+ALL_SOURCES = $(SOURCES) $(SUPPORT_SOURCES) $(UNIT_SOURCES) $(BENCH_SOURCES) $(wildcard test/cli/*.c test/fuzz/*.c)
 HEADERS = $(wildcard libbake/*/*.h libbake/include/bake/*.h formats/*.h tools/*/*.h samples/*.h \
                      test/unit/support/*.h test/peer/*.h)
 
@@ -74,6 +74,7 @@ PLAYER = $(BUILD)/bin/bake-play
 BAKERS = $(filter-out $(PLAYER),$(TOOL_SOURCES:tools/%.c=$(BUILD)/bin/%))
 TOOLS = $(BAKERS) $(PLAYER)
 UNITS = $(UNIT_SOURCES:%.c=$(BUILD)/%)
+FAILING = $(BAKERS:$(BUILD)/bin/%=$(BUILD)/test/failing/%)
 BENCHES = $(BENCH_SOURCES:%.c=$(BUILD)/%)
 GENERATOR = $(BUILD)/samples/generate
 NODE = $(BUILD)/node
@@ -127,12 +128,15 @@ $(PLAYER): $(call objects,tools/bake-play.c $(PLAYER_SOURCES)) $(BUILD)/obj/shad
 $(PLAYER): private BAKE_LIBS += -lglfw -lepoxy
 $(UNITS): $(BUILD)/%: $(BUILD)/obj/%.o $(call objects,$(SUPPORT_SOURCES)) $(LIBRARY)
 $(UNITS): private BAKE_LIBS += -lcmocka
+$(FAILING): $(BUILD)/test/failing/%: $(BUILD)/obj/tools/%.o $(BUILD)/obj/test/cli/failing.o \
+            $(BUILD)/lib/libcli.a $(LIBRARY)
+$(FAILING): private BAKE_LIBS += -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc
 $(BENCHES): $(BUILD)/%: $(BUILD)/obj/%.o $(LIBRARY)
 WITH_PEER = $(addprefix $(BUILD)/test/,unit/subdivision unit/tessellation bench/cage)
 $(WITH_PEER): $(BUILD)/obj/test/peer/opensubdiv.o
 $(WITH_PEER): private BAKE_LIBS += -losdCPU -lstdc++
 $(GENERATOR): $(call objects,$(SAMPLE_SOURCES)) $(LIBRARY)
-$(TOOLS) $(UNITS) $(BENCHES) $(GENERATOR):
+$(TOOLS) $(UNITS) $(FAILING) $(BENCHES) $(GENERATOR):
 	@mkdir -p $(@D)
 	@echo "ld $@"
 	@$(LINK)
@@ -158,7 +162,7 @@ $(NODE)/node_modules/.package-lock.json: test/node/package.json test/node/packag
 	@echo "Installing with npm, into $(NODE)"
 	@cd $(NODE) && npm ci --silent --ignore-scripts --no-audit --no-fund
 
-run-tests: $(TOOLS) $(UNITS) $(GENERATOR) $(NODE)/node_modules/.package-lock.json
+run-tests: $(TOOLS) $(UNITS) $(FAILING) $(GENERATOR) $(NODE)/node_modules/.package-lock.json
 	@+$(SAMPLES) -s sources
 	@test/run.sh '$(abspath $(BUILD))' $(UNITS)
 

@@ -10,7 +10,7 @@
 #define CUT_SHORT "damaged EXR: the file is cut short"
 
 enum { TILED = 0x200, LONG_NAMES = 0x400, DEEP = 0x800, MULTI_PART = 0x1000 };
-enum { PIZ = 4, LAST_COMPRESSION = 9, CHANNEL_WORDS = 4, MAX_NAME = 254 };
+enum { PIZ = 4, DWAA = 8, LAST_COMPRESSION = 9, CHANNEL_WORDS = 4, MAX_NAME = 254 };
 
 typedef struct attribute {
     const char *name;
@@ -256,13 +256,37 @@ static bool add_chunks(bake_exr_layout *layout, const part *p, const bake_bytes 
     return bake_bytes_check(out, err);
 }
 
+/* DWA stores layers of colour in the order of their names, so one can be left without a name only
+ * if it is the first. */
+static bool check_dwa_layer(const part *p, bake_error *err) {
+    uint32_t words[CHANNEL_WORDS];
+    const char *name = NULL;
+    for (size_t at = 0; p->compression >= DWAA && p->layer.size &&
+                        (name = next_channel(words, &at, &p->channels));) {
+        const char *dot = strrchr(name, '.');
+        const size_t length = dot ? (size_t)(dot - name) : 0;
+        const int order =
+            strncmp(name, (const char *)p->layer.data, BAKE_MIN(length, p->layer.size - 1));
+        const char *kind = dot ? dot + 1 : name;
+        if ((order < 0 || (order == 0 && length < p->layer.size - 1)) &&
+            (strcasecmp(kind, "g") == 0 || strcasecmp(kind, "green") == 0 ||
+             strcasecmp(kind, "grn") == 0)) {
+            return BAKE_FAIL(err,
+                             "with DWA compression only an EXR's first layer of colour can be "
+                             "read, and %s is not that; save it alone, or as ZIP",
+                             bake_label_from(p->layer.data, p->layer.size - 1).text);
+        }
+    }
+    return true;
+}
+
 bool bake_exr_survey(bake_exr_layout *layout, const bake_bytes *file, bake_error *err) {
     uint32_t flags = 0;
     part p;
     size_t table = 0;
     *layout = (bake_exr_layout){.envmap = 0};
     if (!(bake_bytes_get(&flags, sizeof flags, file, 4) || BAKE_FAIL(err, CUT_SHORT)) ||
-        !read_headers(&p, &table, file, flags, err)) {
+        !read_headers(&p, &table, file, flags, err) || !check_dwa_layer(&p, err)) {
         return false;
     }
     *layout = (bake_exr_layout){.label = p.label,

@@ -198,6 +198,7 @@ static int open_temporary(bake_staged_file *file) {
         bake_bytes name = {0};
         bake_bytes_print(&name, "%s.bake-%ld-%u.tmp", folder, (long)getpid(), attempt);
         if (name.failed) {
+            errno = ENOMEM;
             return -1;
         }
         const int descriptor =

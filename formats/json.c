@@ -1,10 +1,10 @@
 #include "formats/json.h"
 
 #include "core/error.h"
+#include "formats/label.h"
 #include "formats/text.h"
 
 #include <math.h>
-#include <string.h>
 
 json_t *bake_json_text(const char *text) {
     json_t *value = json_string(text);
@@ -31,8 +31,8 @@ json_t *bake_json_read(const bake_bytes *file, bake_error *err) {
         value =
             json_loadb(text.size ? (const char *)text.data : "", text.size, JSON_ALLOW_NUL, &fault);
         if (!value) {
-            bake_error_set(err, "line %d of its JSON: %.*s", fault.line,
-                           (int)strcspn(fault.text, "'\n"), fault.text);
+            bake_error_set(err, "line %d of its JSON: %s", fault.line,
+                           bake_label_from(fault.text, sizeof fault.text).text);
         }
     }
     bake_bytes_free(&text);

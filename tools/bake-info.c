@@ -252,7 +252,7 @@ static bool work(cli_tool *tool, void *context) {
     for (size_t i = 0; i < tool->operands.count; i++) {
         json_t *facts = json_pack("{so}", "file", bake_json_text(tool->operands.items[i]));
         if (!describe(facts, tool, tool->operands.items[i])) {
-            (void)fprintf(stderr, "%s: %s\n", tool->name, tool->err.message);
+            cli_print_error(tool, tool->err.message);
             job->failed_count++;
         } else if (job->json) {
             json_array_append(all, facts);

@@ -104,8 +104,9 @@ static bool split_part(splitting *s, const bake_part *part, bake_error *err) {
         }
         s->of_triangles[t] = number;
     }
-    return (number && bake_bytes_check(&s->sets, err) && s->sets.size <= MOST_SETS * sizeof set) ||
-           BAKE_FAIL(err, "too many maps: the most is %d of each kind", MOST_SETS);
+    return (number || BAKE_FAIL(err, "out of memory")) && bake_bytes_check(&s->sets, err) &&
+           (s->sets.size <= MOST_SETS * sizeof set ||
+            BAKE_FAIL(err, "too many maps: the most is %d of each kind", MOST_SETS));
 }
 
 static bool find_sets(splitting *s, bake_error *err) {

@@ -3,7 +3,12 @@
 #include "formats/file.h"
 #include "formats/number.h"
 
+#include <dlfcn.h>
+#include <jansson.h>
 #include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
@@ -29,4 +34,45 @@ double cli_memory_limit(void) {
     return fmin(fmin(machine, fmin(resource_limit(RLIMIT_AS), resource_limit(RLIMIT_DATA))),
                 fmin(limit_in("/sys/fs/cgroup/memory.max"),
                      limit_in("/sys/fs/cgroup/memory/memory.limit_in_bytes")));
+}
+
+static struct {
+    const char *name;
+    int status;
+    bool is_deferred, is_exhausted;
+} watch;
+
+static void end_exhausted(void) {
+    (void)fprintf(stderr, "%s: out of memory\n", watch.name);
+    _exit(watch.status);
+}
+
+static void *allocate_for_json(size_t size) {
+    void *memory = malloc(size);
+    if (!memory && !watch.is_deferred) {
+        end_exhausted();
+    }
+    watch.is_exhausted |= !memory;
+    return memory;
+}
+
+void cli_watch_memory(const char *name, int status) {
+    watch.name = name;
+    watch.status = status;
+    json_set_alloc_funcs(allocate_for_json, free);
+    /* std::set_new_handler, if a library has brought it. */
+    const void *address = dlsym(dlopen(NULL, RTLD_LAZY), "_ZSt15set_new_handlerPFvvE");
+    void (*set_new_handler)(void (*)(void)) = NULL;
+    memcpy((void *)&set_new_handler, (const void *)&address, sizeof set_new_handler);
+    if (set_new_handler) {
+        set_new_handler(end_exhausted);
+    }
+}
+
+void cli_defer_exhaustion(void) {
+    watch.is_deferred = true;
+}
+
+bool cli_is_exhausted(void) {
+    return watch.is_exhausted;
 }

@@ -6,6 +6,7 @@
 #include "formats/json.h"
 #include "tools/cli/cores.h"
 #include "tools/cli/depfile.h"
+#include "tools/cli/memory.h"
 
 #include <assert.h>
 #include <errno.h>
@@ -120,6 +121,15 @@ void cli_measure(cli_tool *tool, const char *name, double value) {
     }
 }
 
+void cli_print_error(const cli_tool *tool, const char *text) {
+    char line[sizeof(bake_error) + 64];
+    (void)snprintf(line, sizeof line, "%s: %s", tool->name, text);
+    for (char *at = line; *at; at++) {
+        *at = (char)((unsigned char)*at < ' ' && *at != '\n' ? '?' : *at);
+    }
+    (void)fprintf(stderr, "%s\n", line);
+}
+
 void cli_warn(cli_tool *tool, const char *path, const char *format, ...) {
     bake_error line;
     va_list args;
@@ -128,7 +138,9 @@ void cli_warn(cli_tool *tool, const char *path, const char *format, ...) {
     va_end(args);
     if (!tool->quiet) {
         cli_progress_clear(&tool->progress);
-        (void)fprintf(stderr, "%s: %s: warning: %s\n", tool->name, path, line.message);
+        bake_error warning;
+        bake_error_set(&warning, "%s: warning: %s", path, line.message);
+        cli_print_error(tool, warning.message);
     }
     (void)BAKE_FAIL_IN(&line, path);
     json_array_append_new(tool->warnings, bake_json_text(line.message));
@@ -177,12 +189,14 @@ static void hold(int number) {
     held_signal = number;
 }
 
-/* While temporary files exist, a signal that would end the program waits until they are gone. */
+/* While temporary files exist, a signal that would end the program waits until they are gone. It
+ * still interrupts a wait for a pipe. */
 static void set_signals(void (*handler)(int)) {
     const int numbers[] = {SIGHUP, SIGINT, SIGPIPE, SIGQUIT, SIGTERM};
     for (size_t i = 0; i < BAKE_COUNT_OF(numbers); i++) {
-        if (signal(numbers[i], handler) == SIG_IGN) {
-            (void)signal(numbers[i], SIG_IGN);
+        struct sigaction before;
+        if (sigaction(numbers[i], NULL, &before) == 0 && before.sa_handler != SIG_IGN) {
+            (void)sigaction(numbers[i], &(struct sigaction){.sa_handler = handler}, NULL);
         }
     }
 }
@@ -193,8 +207,9 @@ static bool save_outputs(cli_tool *tool) {
     cli_enter(tool, CLI_WRITE);
     bool ok = !tool->depfile || fill_depfile(tool);
     set_signals(hold);
+    cli_defer_exhaustion();
     /* Backwards, so that the report comes last and can say how long the rest took. */
-    for (size_t i = tool->output_count; ok && i-- > 0;) {
+    for (size_t i = tool->output_count; ok && !held_signal && i-- > 0;) {
         cli_output *output = &tool->outputs[i];
         if (is_named(output, tool->report)) {
             fill_report(tool);
@@ -203,7 +218,8 @@ static bool save_outputs(cli_tool *tool) {
               BAKE_FAIL_IN(&tool->err, output->path)) &&
              bake_file_stage(&output->staged, output->path, &output->bytes, &tool->err);
     }
-    ok = ok && (!held_signal || BAKE_FAIL(&tool->err, "interrupted"));
+    ok = ok && (!held_signal || BAKE_FAIL(&tool->err, "interrupted")) &&
+         (!cli_is_exhausted() || BAKE_FAIL(&tool->err, "out of memory"));
     for (size_t i = 0; i < tool->output_count; i++) {
         ok = ok && bake_file_commit(&tool->outputs[i].staged, &tool->err);
         bake_file_release(&tool->outputs[i].staged);
@@ -276,11 +292,12 @@ int cli_main(cli_tool *tool, int argc, char **argv, bool (*work)(cli_tool *, voi
              void *context) {
     cli_option options[CLI_MAX_OPTIONS + 1];
     join_options(options, tool);
+    cli_watch_memory(tool->name, tool->failure_status ? tool->failure_status : CLI_EXIT_FAILED);
     tool->counts = json_object();
     tool->measures = json_object();
     tool->warnings = json_array();
     bool ok = cli_parse(&tool->operands, options, argc, argv, &tool->err);
-    tool->misused = !ok;
+    tool->misused = !ok && strcmp(tool->err.message, "out of memory") != 0;
     if (ok && tool->wants_help) {
         printf("Usage: %s %s\n\n", tool->name, tool->synopsis);
         cli_print_options(options);
@@ -293,7 +310,7 @@ int cli_main(cli_tool *tool, int argc, char **argv, bool (*work)(cli_tool *, voi
     ok = ok && ((fflush(stdout) == 0 && !ferror(stdout)) ||
                 BAKE_FAIL(&tool->err, "standard output: %s", strerror(errno)));
     if (!ok && tool->err.message[0]) {
-        (void)fprintf(stderr, "%s: %s\n", tool->name, tool->err.message);
+        cli_print_error(tool, tool->err.message);
     }
     if (tool->misused) {
         (void)fprintf(stderr, "Try '%s --help'.\n", tool->name);

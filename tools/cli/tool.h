@@ -76,6 +76,9 @@ bool cli_json_print(json_t *value, bake_error *err);
 void cli_count(cli_tool *tool, const char *name, uint64_t count);
 void cli_measure(cli_tool *tool, const char *name, double value);
 
+/* After the tool's name. Control characters, which a name from a file may hold, are left out. */
+void cli_print_error(const cli_tool *tool, const char *text);
+
 __attribute__((format(printf, 3, 4))) void cli_warn(cli_tool *tool, const char *path,
                                                     const char *format, ...);
 
