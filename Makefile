@@ -19,7 +19,7 @@
 
 BUILD ?= build
 CFLAGS ?= -O2 -g
-BENCH ?= ao cube aperture cage hair surround pipeline
+BENCH ?= ao cube aperture cage hair surround pipeline scaling
 MESH ?= $(BUILD)/samples/knot.obj
 SKY ?= $(BUILD)/samples/lake.hdr
 CAGE ?= $(BUILD)/samples/octopus-00.obj
@@ -203,6 +203,7 @@ run-bench: $(BAKERS) $(BENCHES) $(GENERATOR)
 	@$(if $(filter cage,$(BENCH)),$(PYTHON) -B test/bench/cage.py $(BUILD) '$(CAGE)')
 	@$(if $(filter surround,$(BENCH)),$(PYTHON) -B test/bench/surround.py $(BUILD))
 	@$(if $(filter pipeline,$(BENCH)),$(PYTHON) -B test/bench/pipeline.py $(BUILD) '$(MESH)')
+	@$(if $(filter scaling,$(BENCH)),$(PYTHON) -B test/bench/scaling.py $(BUILD))
 	@$(if $(filter hair,$(BENCH)),$(BUILD)/test/bench/hair)
 	@$(if $(filter aperture,$(BENCH)),$(BUILD)/test/bench/aperture '$(TERRAIN)')
 

@@ -20,11 +20,13 @@ typedef struct conversion {
 
 static json_t *add_map(conversion *c, const bake_look *look) {
     bake_bytes image = {0};
-    json_t *texture = look->image && c->with_maps &&
-                              bake_side_file_read(&image, "", look->image, &c->model->opened_files,
-                                                  &(bake_error){{0}})
-                          ? bake_gltf_add_texture(&c->gltf, &image)
-                          : NULL;
+    bake_error cause = {{0}};
+    json_t *texture =
+        look->image && c->with_maps &&
+                bake_side_file_read(&image, "", look->image, &c->model->opened_files, &cause)
+            ? bake_gltf_add_texture(&c->gltf, &image)
+            : NULL;
+    c->gltf.binary.failed |= bake_lacks_memory(&cause);
     bake_bytes_free(&image);
     return texture ? json_pack("{so}", "index", texture) : NULL;
 }

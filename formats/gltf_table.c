@@ -20,7 +20,8 @@ typedef struct filling {
 } filling;
 
 bool bake_is_baked_gltf(const bake_bytes *file) {
-    return bake_gltf_mentions(file, "\"kind=" BAKE_KIND_GLTF " ");
+    return bake_gltf_mentions(file, "\"kind=" BAKE_KIND_GLTF " ") ||
+           (bake_gltf_mentions(file, "\"kind=surface ") && bake_gltf_mentions(file, "\"_AO\""));
 }
 
 static size_t row_count(const bake_gltf *gltf, const bake_rig_part *part) {

@@ -26,6 +26,7 @@ typedef struct loaded_file {
 typedef struct file_system {
     struct aiFileIO callbacks;
     loaded_file *files;
+    bool lacks_memory;
 } file_system;
 
 typedef struct open_file {
@@ -34,13 +35,27 @@ typedef struct open_file {
     size_t offset;
 } open_file;
 
+/* assimp never returns from a list of indices that holds anything else. */
+static bool check_collada(const char *text, bake_error *err) {
+    for (const char *at = strstr(text, "<p>"); at; at = strstr(at, "<p>")) {
+        at += strlen("<p>") + strspn(at + strlen("<p>"), "0123456789+- \t\n");
+        if (*at != '<') {
+            return BAKE_FAIL(
+                err, "damaged Collada: a list of indices is cut short, or holds something else");
+        }
+    }
+    return true;
+}
+
 /* assimp misreads text that is not plain, and reads a cut-short STL as if it were whole. */
 static bool tidy(bake_bytes *bytes, const char *path, bake_error *err) {
     if (bake_has_extension(path, ".stl")) {
         return bake_stl_tidy(bytes, err);
     }
-    return !(bake_has_extension(path, ".off") || bake_has_extension(path, ".dae")) ||
-           bake_text_tidy(bytes, err);
+    if (bake_has_extension(path, ".dae")) {
+        return bake_text_tidy(bytes, err) && check_collada((const char *)bytes->data, err);
+    }
+    return !bake_has_extension(path, ".off") || bake_text_tidy(bytes, err);
 }
 
 static void free_file(loaded_file *file) {
@@ -102,10 +117,11 @@ static enum aiReturn on_seek(struct aiFile *handle, size_t offset, enum aiOrigin
 
 /* A side file that is missing is for assimp to judge: it knows which ones it needs. */
 static struct aiFile *on_open(struct aiFileIO *callbacks, const char *path, const char *mode) {
-    bake_error ignored;
-    const bake_bytes *bytes =
-        mode[0] == 'r' ? load((file_system *)callbacks, path, &ignored) : NULL;
-    open_file *file = bytes ? malloc(sizeof *file) : NULL;
+    file_system *system = (file_system *)callbacks;
+    bake_error cause = {{0}};
+    const bake_bytes *bytes = mode[0] == 'r' ? load(system, path, &cause) : NULL;
+    open_file *file = bytes ? bake_alloc(1, sizeof *file, &cause) : NULL;
+    system->lacks_memory |= bake_lacks_memory(&cause);
     if (file) {
         *file = (open_file){.callbacks = {.ReadProc = on_read,
                                           .TellProc = on_tell,
@@ -130,6 +146,11 @@ static const struct aiScene *run_assimp(file_system *system, const char *path, b
         path, aiProcess_ValidateDataStructure | (triangulate ? aiProcess_Triangulate : 0),
         &system->callbacks, properties);
     BAKE_ASSIMP(aiReleasePropertyStore)(properties);
+    if (system->lacks_memory) {
+        BAKE_ASSIMP(aiReleaseImport)(scene);
+        bake_error_set(err, "%s: out of memory", path);
+        return NULL;
+    }
     if (!scene) {
         const char *cause = BAKE_ASSIMP(aiGetErrorString)();
         bake_error_set(err, "%s: cannot read it as a mesh: %s", path,

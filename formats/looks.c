@@ -94,12 +94,13 @@ static bool find_mask(bake_cutouts *c, bake_model *model, size_t part, json_t *k
         bake_table image = {0};
         bake_error cause;
         if ((look->has_texture || look->mask) &&
-            !bake_look_image(&image, model, part, true, &cause) && !warning->message[0]) {
-            *warning = cause;
+            !bake_look_image(&image, model, part, true, &cause)) {
+            *warning = warning->message[0] ? *warning : cause;
+            ok = !bake_lacks_memory(&cause) || BAKE_FAIL(err, "%s", cause.message);
         }
         json_object_set_new_nocheck(known, name, json_integer(c->mask_count));
-        ok = make_mask(&c->masks[c->mask_count++], &image,
-                       look->mask && strcmp(look->mask, path_of(look, false)) != 0, err);
+        ok = ok && make_mask(&c->masks[c->mask_count++], &image,
+                             look->mask && strcmp(look->mask, path_of(look, false)) != 0, err);
         bake_table_free(&image);
     }
     json_decref(key);

@@ -204,14 +204,14 @@ static void list_libraries(bake_bytes *files, const bake_obj *obj, const char *p
 bool bake_model_from_obj(bake_model *model, const char *path, uint32_t uv_set, bake_error *err) {
     bake_bytes text;
     bake_obj obj;
-    const bool ok = bake_obj_read(&obj, &text, path, err) &&
-                    (convert(model, &obj, uv_set, err) || BAKE_FAIL_IN(err, path));
+    bool ok = bake_obj_read(&obj, &text, path, err) &&
+              (convert(model, &obj, uv_set, err) || BAKE_FAIL_IN(err, path));
     model->skipped_count = obj.skipped_count;
     bake_bytes_add(&model->opened_files, path, strlen(path) + 1);
     list_libraries(&model->opened_files, &obj, path);
     for (size_t at = strlen(path) + 1; ok && at < model->opened_files.size;
          at += strlen((const char *)model->opened_files.data + at) + 1) {
-        bake_model_apply_library(model, (const char *)model->opened_files.data + at);
+        ok = bake_model_apply_library(model, (const char *)model->opened_files.data + at, err);
     }
     bake_obj_free(&obj);
     bake_bytes_free(&text);

@@ -18,7 +18,7 @@ bool bake_model_of_gltf_bytes(bake_model *model, const bake_bytes *file, const c
 bool bake_model_of_document(bake_model *model, uint32_t uv_set, bake_error *err);
 
 /* Gives the parts the looks that a .mtl has for them. One that cannot be read gives none. */
-void bake_model_apply_library(const bake_model *model, const char *path);
+bool bake_model_apply_library(const bake_model *model, const char *path, bake_error *err);
 
 /* As from assimp, but each polygon is a fan from its first corner, and its size is added to
  * face_sizes as a uint32_t. */

@@ -26,7 +26,7 @@ static void read_numbers(double *out, size_t count, const char *text) {
 }
 
 /* Options come first: each a word with a dash, then one value, and any further numbers. */
-static void read_map(char **path, const char *text, const char *library) {
+static bool read_map(char **path, const char *text, const char *library) {
     for (int values = 0; text && (*text == '-' || values > 0);) {
         const char *end = text + strcspn(text, " \t");
         const bool is_number = bake_read_decimal(&(double){0}, text) == end;
@@ -41,15 +41,18 @@ static void read_map(char **path, const char *text, const char *library) {
         bake_side_path(&joined, library, text);
         free(*path);
         *path = (char *)joined.data;
+        return !joined.failed;
     }
+    return true;
 }
 
-static void apply(bake_look *look, const char *line, const char *library) {
+static bool apply(bake_look *look, const char *line, const char *library) {
     read_numbers(look->colour, 3, after(line, "Kd"));
-    read_map(&look->image, after(line, "map_Kd"), library);
-    read_map(&look->mask, after(line, "map_d"), library);
+    const bool ok = read_map(&look->image, after(line, "map_Kd"), library) &&
+                    read_map(&look->mask, after(line, "map_d"), library);
     look->has_texture = look->image != NULL;
     look->cutoff = look->mask ? 0.5 : 0;
+    return ok;
 }
 
 /* Each material's lines are ended by zeros, and found by its name. */
@@ -69,19 +72,21 @@ static json_t *index_lines(const bake_bytes *text) {
     return starts;
 }
 
-void bake_model_apply_library(const bake_model *model, const char *path) {
+bool bake_model_apply_library(const bake_model *model, const char *path, bake_error *err) {
     bake_bytes text;
-    bake_error ignored;
-    if (bake_file_read(&text, path, &ignored) && bake_text_tidy(&text, &ignored)) {
+    bake_error cause = {{0}};
+    bool ok = true;
+    if (bake_file_read(&text, path, &cause) && bake_text_tidy(&text, &cause)) {
         json_t *starts = index_lines(&text);
         for (bake_part *part = model->parts; part < model->parts + model->part_count; part++) {
             size_t at = bake_gltf_whole(json_object_get(starts, part->material_name), SIZE_MAX);
             for (; at < text.size && !after((const char *)text.data + at, "newmtl");
                  at += strlen((const char *)text.data + at) + 1) {
-                apply(&part->look, (const char *)text.data + at, path);
+                ok = ok && apply(&part->look, (const char *)text.data + at, path);
             }
         }
         json_decref(starts);
     }
     bake_bytes_free(&text);
+    return (ok && !bake_lacks_memory(&cause)) || BAKE_FAIL(err, "%s: out of memory", path);
 }

@@ -19,4 +19,8 @@ bool bake_obj_add_points(bake_bytes *file, const float *points, size_t count, co
 bool bake_surface_encode_ply(bake_bytes *file, const bake_surface *surface, const bake_label *label,
                              const bake_run *run, bake_error *err);
 
+/* As one mesh of triangles. */
+bool bake_surface_encode_glb(bake_bytes *file, const bake_surface *surface, const bake_label *label,
+                             bake_error *err);
+
 #endif

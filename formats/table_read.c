@@ -17,24 +17,33 @@
 #include "formats/png.h"
 #include "formats/pnm.h"
 #include "formats/strands.h"
+#include "formats/text.h"
 #include "formats/tga.h"
 #include "formats/tiff.h"
 
 typedef bool decoder(bake_table *table, const bake_bytes *file, bake_error *err);
 
+/* Harmonics as source code, or a PGM as text. */
+static bool decode_text(bake_table *table, const bake_bytes *file, bake_error *err) {
+    bake_bytes text;
+    bool ok = bake_text_copy(&text, file, err);
+    const bool is_source = bake_bytes_start_with(&text, BAKE_SOURCE_MAGIC);
+    ok = ok && (is_source || bake_is_pnm(&text) || BAKE_FAIL(err, "its first line is damaged")) &&
+         (is_source ? bake_lights_decode_source : bake_pnm_decode)(table, &text, err);
+    bake_bytes_free(&text);
+    return ok;
+}
+
 static decoder *decoder_for(const bake_bytes *file, const char *path) {
     const struct {
         const char *magic;
         decoder *decode;
-    } formats[] = {{BAKE_PNG_MAGIC, bake_png_decode},
-                   {BAKE_EXR_MAGIC, bake_exr_decode},
-                   {BAKE_HDR_MAGIC, bake_hdr_decode},
-                   {BAKE_JPEG_MAGIC, bake_jpeg_decode},
-                   {BAKE_KTX2_MAGIC, bake_ktx2_decode},
-                   {BAKE_DDS_MAGIC, bake_dds_decode},
-                   {BAKE_CAGE_MAGIC, bake_cage_decode_table},
-                   {BAKE_STRANDS_MAGIC, bake_strands_decode_table},
-                   {BAKE_SOURCE_MAGIC, bake_lights_decode_source}};
+    } formats[] = {
+        {BAKE_PNG_MAGIC, bake_png_decode},         {BAKE_EXR_MAGIC, bake_exr_decode},
+        {BAKE_HDR_MAGIC, bake_hdr_decode},         {BAKE_JPEG_MAGIC, bake_jpeg_decode},
+        {BAKE_KTX2_MAGIC, bake_ktx2_decode},       {BAKE_DDS_MAGIC, bake_dds_decode},
+        {BAKE_CAGE_MAGIC, bake_cage_decode_table}, {BAKE_STRANDS_MAGIC, bake_strands_decode_table},
+    };
     for (size_t i = 0; i < BAKE_COUNT_OF(formats); i++) {
         if (bake_bytes_start_with(file, formats[i].magic)) {
             return formats[i].decode;
@@ -48,6 +57,10 @@ static decoder *decoder_for(const bake_bytes *file, const char *path) {
     }
     if (bake_is_pnm(file)) {
         return bake_pnm_decode;
+    }
+    if (bake_text_starts_with(file, BAKE_SOURCE_MAGIC) ||
+        (bake_text_starts_with(file, "p2") && !bake_has_extension(path, ".stl"))) {
+        return decode_text;
     }
     if (bake_has_extension(path, ".json")) {
         return bake_lights_decode_json;

@@ -195,6 +195,9 @@ static bool write_surface(cli_tool *tool, cage_job *job) {
                        a->displace_mid);
     }
     bake_bytes *out = cli_output_bytes(tool, a->output);
+    if (bake_has_extension(a->output, ".glb")) {
+        return bake_surface_encode_glb(out, &job->surface, &job->label, &tool->err);
+    }
     return bake_has_extension(a->output, ".ply")
                ? bake_surface_encode_ply(out, &job->surface, &job->label, &tool->run, &tool->err)
                : bake_surface_encode_obj(out, &job->surface, cage, &job->label, &tool->run,
@@ -249,7 +252,7 @@ int main(int argc, char **argv) {
                              .fps = unset}};
     cage_args *a = &job.args;
     const cli_option options[] = {
-        {"output", "FILE", "a surface, .obj or .ply; or a .cage", 'o', .text = &a->output},
+        {"output", "FILE", "a surface, .obj .ply .glb; or a .cage", 'o', .text = &a->output},
         {"level", "N", "default: 2; if adaptive, the finest allowed", .count = &a->level,
          .most = 30},
         {"limit", NULL, "limit positions, normals and tangents", .flag = &a->limit},

@@ -57,7 +57,7 @@ static void fill_split(const bake_mesh *mesh, uint32_t *origins, const split_ver
         const size_t c = vertices[v].corner - 1;
         origins[v] = vertices[v].corner ? s->indices[c] : (uint32_t)v;
         memcpy(mesh->positions + 3 * v, s->positions + 3 * (size_t)origins[v], sizeof(float[3]));
-        if (vertices[v].corner) {
+        if (vertices[v].corner && s->normals) {
             memcpy(mesh->normals + 3 * v, s->normals + 3 * (size_t)bake_surface_normal_index(s, c),
                    sizeof(float[3]));
         }

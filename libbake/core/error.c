@@ -3,6 +3,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 void bake_error_set(bake_error *err, const char *format, ...) {
     bake_error fresh;
@@ -11,6 +12,10 @@ void bake_error_set(bake_error *err, const char *format, ...) {
     (void)vsnprintf(fresh.message, sizeof fresh.message, format, args);
     va_end(args);
     *err = fresh;
+}
+
+bool bake_lacks_memory(const bake_error *err) {
+    return strstr(err->message, "out of memory") != NULL;
 }
 
 void *bake_alloc(size_t count, size_t size, bake_error *err) {

@@ -236,10 +236,10 @@ is_closed() {
 
 @test "options that cannot work together are refused" {
     bake-cage "$DATA/box.obj" -o box.cage
-    exits 2 "must end in .obj, .ply or .cage" bake-cage none.obj -o x.stl
+    exits 2 "must end in .obj, .ply, .glb or .cage" bake-cage none.obj -o x.stl
     exits 2 "add --eye" bake-cage none.obj --pixels 1 -o x.obj
     exits 2 "--eye takes X,Y,Z" bake-cage none.obj --eye 1,2 -o x.obj
-    exits 2 "are for .obj and .ply" bake-cage none.obj --tolerance 1 -o x.cage
+    exits 2 "are for a surface" bake-cage none.obj --tolerance 1 -o x.cage
     exits 2 "only a .cage holds several frames" bake-cage a.obj b.obj -o x.obj
     exits 2 "were settled when it was made" bake-cage box.cage --border edge-only -o x.obj
 }
@@ -267,4 +267,23 @@ is_closed() {
     oiiotool shot.exr --cut 1x1+16+32 -o lee.exr && oiiotool shot.exr --cut 1x1+48+32 -o lit.exr
     near "$(channel lee.exr G max)" 0 1e-4
     near "$(channel lit.exr G max)" 0.05 0.03
+}
+
+@test "a surface goes to a valid GLB, with its UVs and its occlusion" {
+    bake-cage "$DATA/box.obj" -o plain.glb
+    bake-cage "$DATA/box.obj" -o box.cage
+    bake-ao box.cage --ground -o lit.cage
+    for end in glb ply obj; do
+        bake-cage lit.cage --level 1 --limit -o lit.$end
+    done
+    valid plain.glb lit.glb
+    for name in y ao; do
+        for bound in min max; do
+            near "$(channel lit.glb $name $bound)" "$(channel lit.ply $name $bound)" 1e-6
+        done
+    done
+    for end in glb obj; do
+        bake-ao -q lit.$end --size 16 --rays 16 --space object --bent $end.exr
+    done
+    bake-diff glb.exr obj.exr --max 0.01
 }

@@ -131,6 +131,15 @@ fails_cleanly() {
     fails_cleanly ao corner.obj --rays 16 --fit --sh -o out/a.ply
     fails_cleanly ao moving.glb --rays 4 --animation 0 --fps 1 --size 4 -o out/a.glb
     fails_cleanly ao box.obj --high box.obj --size 4 --rays 1 --normal 'out/{material}.png' --thickness 'out/t{material}.png'
+    bake-cage box.obj box.obj --level 0 -o box.cage && assimp export corner.obj corner.stl
+    printf 'newmtl m\nmap_Kd mask.png\nmap_d mask.png\n' >m.mtl
+    oiiotool --pattern constant:color=0 2x2 4 -d uint8 -o mask.png
+    { printf 'mtllib m.mtl\nusemtl m\n' && cat corner.obj; } >holes.obj
+    fails_cleanly ao holes.obj --rays 4 -o out/a.glb
+    fails_cleanly ao box.cage --rays 1 -o out/a.cage
+    fails_cleanly ao corner.stl --rays 1 --colors -o out/a.gltf
+    fails_cleanly ao "$ROOT/test/frozen/v1/caps.ply" --rays 1 -o out/a.ply
+    fails_cleanly ao "$DATA/chroma.exr" --rays 1 -o out/a.tga
     fails_cleanly ao corner.obj --rays 4 --shard 1/1 -o out/part
     cp good/part . && fails_cleanly merge part -o out/a.ply
 }
@@ -140,8 +149,10 @@ fails_cleanly() {
     fails_cleanly cube bottom-up.exr --size 8 -o out/a.ktx2 --sh out/a.json --preview out/a.png
     fails_cleanly cage box.obj --level 1 --limit -o out/a.cage
     fails_cleanly cage box.obj --tolerance 0.1 -o out/a.obj
+    fails_cleanly cage box.obj --limit --displace ao.png -o out/a.glb
     fails_cleanly hair --size 4 -o out/a.exr
     fails_cleanly groom box.obj --count 2 --strands 3 -o out/a.hair
+    fails_cleanly info ao.png box.obj --json --depfile out/d
     fails_cleanly surround ao.png -o out/a.dds --normal out/a.png
     fails_cleanly lut dfg --size 4 -o out/a.exr
 }

@@ -184,3 +184,13 @@ fs.writeFileSync("flat.hdr", Buffer.concat([Buffer.from("#?RADIANCE\r\n\r\n-Y 16
 END
     sees_as runs.hdr 0 rgbe.exr flat.hdr
 }
+
+@test "harmonics and a text PGM, however they were saved" {
+    printf 'P2\n2 2\n255\n1 2\n3 4\n' >a.pgm
+    for clean in a.pgm "$ROOT"/test/frozen/v1/sh.{json,glsl}; do
+        rm -f saved* && savings "$clean"
+        for file in 'saved '{bom,utf16,dos,mac,indented}*; do
+            bake-diff "$clean" "$file"
+        done
+    done
+}

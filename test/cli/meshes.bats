@@ -137,6 +137,7 @@ write_gltf() {
     broken a.obj 'v 0 0 0\nf 1 1 -2\n' "line 2: '-2' is not a corner"
     broken a.obj 'v 0 0 0\n\0' "not a text file"
     broken a.stl 'solid a\nfacet normal 0 0 1\n' "damaged STL: it is cut short"
+    broken a.dae '<COLLADA><p>0 1 b</p></COLLADA>' "damaged Collada"
     broken a.fbx 'words' "cannot read it as a mesh"
     local ply='ply\nformat ascii 1.0\nelement vertex 3\nproperty float x\nproperty float y\n'
     ply+='property float z\nelement face 1\nproperty list uchar int vertex_indices\nend_header\n'

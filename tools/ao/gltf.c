@@ -205,6 +205,9 @@ static bool prepare(patching *p) {
     bake_error cause;
     if (!bake_gltf_gather_images(p->gltf, job->args.paths[AO_OUTPUT], &model->opened_files,
                                  &cause)) {
+        if (bake_lacks_memory(&cause)) {
+            return BAKE_FAIL(&tool->err, "%s: %s", job->args.input, cause.message);
+        }
         cli_warn(tool, job->args.input, "an image is left as a link: %s", cause.message);
     }
     p->scratch = bake_alloc(model->mesh.vertex_count, 2 * sizeof *p->scratch, &tool->err);

@@ -39,11 +39,11 @@ static bool check_output(cli_tool *tool, cage_args *a) {
     }
     a->writes_cage = bake_has_extension(a->output, ".cage");
     if (!a->writes_cage && !bake_has_extension(a->output, ".obj") &&
-        !bake_has_extension(a->output, ".ply")) {
-        return CLI_MISUSE(tool, "%s: the name must end in .obj, .ply or .cage", a->output);
+        !bake_has_extension(a->output, ".ply") && !bake_has_extension(a->output, ".glb")) {
+        return CLI_MISUSE(tool, "%s: the name must end in .obj, .ply, .glb or .cage", a->output);
     }
     if (a->writes_cage && (a->is_adaptive || a->displace || a->frame != CLI_UNSET)) {
-        return CLI_MISUSE(tool, "--tolerance, --eye, --displace and --frame are for .obj and .ply");
+        return CLI_MISUSE(tool, "--tolerance, --eye, --displace and --frame are for a surface");
     }
     if (!a->writes_cage && (tool->operands.count > 1 || !isnan(a->fps))) {
         return CLI_MISUSE(tool, "%s: only a .cage holds several frames, or takes --fps", a->output);

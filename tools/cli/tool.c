@@ -297,7 +297,7 @@ int cli_main(cli_tool *tool, int argc, char **argv, bool (*work)(cli_tool *, voi
     tool->measures = json_object();
     tool->warnings = json_array();
     bool ok = cli_parse(&tool->operands, options, argc, argv, &tool->err);
-    tool->misused = !ok && strcmp(tool->err.message, "out of memory") != 0;
+    tool->misused = !ok && !bake_lacks_memory(&tool->err);
     if (ok && tool->wants_help) {
         printf("Usage: %s %s\n\n", tool->name, tool->synopsis);
         cli_print_options(options);

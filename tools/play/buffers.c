@@ -57,17 +57,25 @@ void play_buffers_free(play_buffers *buffers) {
     }
 }
 
-void play_draw_floats(GLenum primitive, const bake_bytes *floats, GLint width) {
-    const size_t stride = (size_t)width * sizeof(float);
+void play_draw_once(GLenum primitive, const void *vertices, size_t count, size_t stride,
+                    GLint width) {
     GLuint array = 0;
     GLuint buffer = 0;
     glGenVertexArrays(1, &array);
     glBindVertexArray(array);
     glGenBuffers(1, &buffer);
     glBindBuffer(GL_ARRAY_BUFFER, buffer);
-    glBufferData(GL_ARRAY_BUFFER, (GLsizeiptr)floats->size, floats->data, GL_STREAM_DRAW);
-    play_float_attribute(0, width, stride, 0);
-    glDrawArrays(primitive, 0, (GLsizei)(floats->size / stride));
+    glBufferData(GL_ARRAY_BUFFER, (GLsizeiptr)(count * stride), vertices, GL_STREAM_DRAW);
+    for (GLint i = 0; i < width; i += 4) {
+        play_float_attribute((GLuint)i / 4, BAKE_MIN(width - i, 4), stride,
+                             (size_t)i * sizeof(float));
+    }
+    glDrawArrays(primitive, 0, (GLsizei)count);
     glDeleteBuffers(1, &buffer);
     glDeleteVertexArrays(1, &array);
+}
+
+void play_draw_floats(GLenum primitive, const bake_bytes *floats, GLint width) {
+    const size_t stride = (size_t)width * sizeof(float);
+    play_draw_once(primitive, floats->data, floats->size / stride, stride, width);
 }

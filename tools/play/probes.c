@@ -67,21 +67,9 @@ static bool prepare(play_verifier *v, const play_probing *probing) {
 }
 
 static void draw(const play_probe *probes) {
-    GLuint array = 0;
-    GLuint buffer = 0;
-    glGenVertexArrays(1, &array);
-    glBindVertexArray(array);
-    glGenBuffers(1, &buffer);
-    glBindBuffer(GL_ARRAY_BUFFER, buffer);
-    glBufferData(GL_ARRAY_BUFFER, PROBES * sizeof *probes, probes, GL_STREAM_DRAW);
-    for (GLuint i = 0; i < PLAY_PROBE_INPUTS; i++) {
-        play_float_attribute(i, 4, sizeof *probes, offsetof(play_probe, in) + i * sizeof(float[4]));
-    }
     /* So that a probe that is never drawn cannot pass. */
     glClearBufferfv(GL_COLOR, 0, (const float[]){NAN, NAN, NAN, NAN});
-    glDrawArrays(GL_POINTS, 0, PROBES);
-    glDeleteBuffers(1, &buffer);
-    glDeleteVertexArrays(1, &array);
+    play_draw_once(GL_POINTS, probes, PROBES, sizeof *probes, 4 * PLAY_PROBE_INPUTS);
 }
 
 /* NaN if any is, or if every probe was left out. */

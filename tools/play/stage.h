@@ -81,7 +81,9 @@ void play_set_vec3(const play_stage *stage, const char *name, vec3 value);
 /* Of the bound vertex array and buffer. Stride and offset are in bytes. */
 void play_float_attribute(GLuint location, GLint count, size_t stride, size_t offset);
 
-/* Draws vertices that each have `width` floats at location 0, and then forgets them. */
+/* Draws vertices that each start with `width` floats, four to a location, and then forgets them. */
+void play_draw_once(GLenum primitive, const void *vertices, size_t count, size_t stride,
+                    GLint width);
 void play_draw_floats(GLenum primitive, const bake_bytes *floats, GLint width);
 
 /* With screen.vert: covers the picture, behind all else. */
