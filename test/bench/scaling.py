@@ -25,12 +25,14 @@ def write_torus(path: Path, quads: int) -> Path:
     header = (f"ply\nformat binary_little_endian 1.0\nelement vertex {side * side}\n"
               "property float x\nproperty float y\nproperty float z\n"
               f"element face {side * side}\nproperty list int int vertex_indices\nend_header\n")
-    path.write_bytes(header.encode() + points.astype("<f4").tobytes() + faces.astype("<i4").tobytes())
+    body = points.astype("<f4").tobytes() + faces.astype("<i4").tobytes()
+    path.write_bytes(header.encode() + body)
     return path
 
 
 def resize(source: Path, path: Path, width: float, height: float) -> Path:
-    run("oiiotool", source, "--resize:filter=triangle", f"{round(width)}x{round(height)}", "-o", path)
+    size = f"{round(width)}x{round(height)}"
+    run("oiiotool", source, "--resize:filter=triangle", size, "-o", path)
     return path
 
 
@@ -55,10 +57,12 @@ def jobs(samples: Path, folder: Path) -> dict[str, Callable[[float], list[object
         "cube, 2048x1024 to 256²": lambda k: [
             "cube", sky(round(1024 * k)), "--size", round(256 * k), "--levels", 5,
             "-o", folder / "out.ktx2"],
-        "cage, 30,000 quads to level 2": lambda k: ["cage", torus(3e4 * k * k), "--limit", "-o", ply],
+        "cage, 30,000 quads to level 2": lambda k: [
+            "cage", torus(3e4 * k * k), "--limit", "-o", ply],
         "hair, 512² tables": lambda k: ["hair", "--size", round(512 * k), "-o", exr],
         "groom, 40,000 strands": lambda k: [
-            "groom", samples / "head.obj", "--strands", round(4e4 * k * k), "-o", folder / "out.hair"],
+            "groom", samples / "head.obj", "--strands", round(4e4 * k * k),
+            "-o", folder / "out.hair"],
         "surround, 2048²": lambda k: ["surround", heights(2048 * k), "-o", png],
         "lut, a 128² dfg": lambda k: ["lut", "dfg", "--size", round(128 * k), "-o", exr],
     }
@@ -74,7 +78,8 @@ def main() -> None:
                     key=lambda done: done.seconds)
                 for tool, *arguments in map(job, [1, ROOT_TEN]))
             print(f"{name:32}{usual.seconds:8.2f}{usual.megabytes:6.0f}"
-                  f"{large.seconds / usual.seconds:20.1f}x{large.megabytes / usual.megabytes:7.1f}x")
+                  f"{large.seconds / usual.seconds:20.1f}x"
+                  f"{large.megabytes / usual.megabytes:7.1f}x")
 
 
 main()

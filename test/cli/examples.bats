@@ -65,6 +65,6 @@ runs() {
     local make=(env -u MAKEFLAGS make -I "$ROOT/share" bake bake-accept -f)
     example_of "$ROOT/man/bake.mk.7" | runs "${make[@]}"
     [[ -e own/golden/sky.ktx2 && -e own/golden/chair-bent.png ]]
-    sed -n '/^```make/,/^```$/{/^`/d;p}' "$ROOT/README.md" | runs "${make[@]}"
+    sed -n '/^include/,/^.(call/p' "$ROOT/README.md" | runs "${make[@]}"
     sed -n '/^bake-/p' "$ROOT/docs/engines.md" | runs bash -e
 }

@@ -113,8 +113,8 @@ fails_cleanly() {
     rm -rf out good && mkdir out && "bake-$1" -q "${@:2}" && mv out good && mkdir out
     for ((n = 1; ; n += 1 + n / 100)); do
         local status=0
-        FAIL_ALLOCATION=$n "$BUILD/test/failing/bake-$1" -q -j1 "${@:2}" 2>log >/dev/null || status=$?
-        read -rd '' log <log || true
+        FAIL_ALLOCATION=$n "$BUILD/test/failing/bake-$1" -q -j1 "${@:2}" 2>errors >/dev/null || status=$?
+        read -rd '' log <errors || true
         [[ $log == *"failed on purpose"* ]] || break
         if ((status == 0)); then
             diff -r good out && rm out/*

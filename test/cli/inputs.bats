@@ -46,7 +46,7 @@ like() {
     LC_ALL=C sed 's/floor/caf\xe9 \x80/; 1i # Gr\xf6\xdfe' corner.obj >latin.obj
     bake-ao latin.obj --select 'café €' -o same.ply && cmp clean.ply same.ply
     # In Shift JIS, this character's second byte is a backslash.
-    LC_ALL=C sed '/^f /i usemtl \x95\\' corner.obj >japanese.obj
+    LC_ALL=C sed '/^f /i usemtl \x95\x5c' corner.obj >japanese.obj
     bake-ao japanese.obj --select floor -o same.ply && cmp clean.ply same.ply
 }
 

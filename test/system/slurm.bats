@@ -72,6 +72,7 @@ teardown_file() {
 @test "a killed task is named, and a rerun does only that one" {
     local bake=("$SAMPLES/rotunda.obj" --size 700 --rays 512 --ground)
     bake-ao "${bake[@]}" -o whole.png --bent whole-bent.png
+    # shellcheck disable=SC2120,SC2317 # The helpers call it.
     submit() {
         bake-slurm --shards 4 -j1 --report report.json "$@" -- bake-ao "${bake[@]}" -o ao.png --bent bent.png
     }
@@ -96,17 +97,17 @@ teardown_file() {
     # shellcheck disable=SC2016
     local name='-a "b" '\''c'\'' $(touch x) `touch y` %j;é'
     cp corner.obj "./$name.obj"
-    submit() {
+    run_farm() {
         bake-slurm --shards 2 --wait --sbatch=--time=5 --report report.json -- bake-ao -o "$name.ply" -- "$name.obj"
     }
-    submit
+    run_farm
     bake-ao corner.obj -o whole.ply
     cmp whole.ply "./$name.ply"
     [[ ! -e x && ! -e y && -e "./$name.ply.shards/part.1.log" ]]
 
     truncate -s -1 "./$name.ply.shards/part.1"
-    submit && jq -e '.counts.submitted_shards == 1' report.json
+    run_farm && jq -e '.counts.submitted_shards == 1' report.json
     echo 'v 0 0 0' >"./$name.obj" && rm "./$name.ply.shards/part.2"
-    exits 1 "missing, of 2 shards: 2" submit
+    exits 1 "missing, of 2 shards: 2" run_farm
     cmp whole.ply "./$name.ply"
 }
