@@ -14,7 +14,7 @@ fuzzer: $(BAKERS) $(NODE)/node_modules/.package-lock.json
 	@test/fuzz/seed.sh '$(abspath $(BUILD))/bin' $(BUILD)/fuzz/corpus
 	@$(MAKE) $(FUZZER) BUILD=$(BUILD)/fuzz CC=clang CFLAGS='-O1 -g -fsanitize=fuzzer-no-link $(SANITIZERS)'
 
-$(BUILD)/test/fuzz/parsers: $(BUILD)/obj/test/fuzz/parsers.o $(LIBRARY)
+$(BUILD)/test/fuzz/parsers: $(call objects,$(wildcard test/fuzz/*.c)) $(LIBRARY)
 	@mkdir -p $(@D)
 	@$(LINK) -fsanitize=fuzzer
 

@@ -126,7 +126,7 @@ mean() {
     bake-cube grey.exr --filter diffuse --size 4 -o grey.ktx2
     near "$(mean grey.ktx2 B)" "$(mean expected.ktx2 G)" 0.002
     oiiotool plain.exr --compression dwab -o whole.exr && head -c 9000 whole.exr >cut.exr
-    exits 1 "cut.exr: cannot read this EXR" bake-cube cut.exr -o x.ktx2
+    exits 1 "cut.exr: damaged EXR" bake-cube cut.exr -o x.ktx2
 }
 
 @test "PNG, JPEG and TGA are sRGB" {

@@ -91,7 +91,7 @@ image() {
 @test "trouble exits 2" {
     image a.exr 0,0,0 && head -c 300 a.exr >cut.exr
     exits 2 "gone.png: No such file" bake-diff a.exr gone.png
-    exits 2 "cut.exr: cannot read this EXR" bake-diff a.exr cut.exr
+    exits 2 "cut.exr: damaged EXR" bake-diff a.exr cut.exr
     exits 2 "corner.obj: not a PNG" bake-diff corner.obj a.exr
     exits 2 "both an input and an output" bake-diff a.exr a.exr -o a.exr
 }
