@@ -1,7 +1,7 @@
 # A small asset project, on bake.mk. `make demo` at the top runs it; after that it also runs from
 # here, where `make bake-sheet` draws a contact sheet.
 
-BUILD ?= ../build
+BUILD ?= $(abspath ../build)
 BAKE_OUT = $(BUILD)
 BAKE_BIN = $(BUILD)/bin
 include ../share/bake.mk

@@ -221,7 +221,10 @@ static bool work(cli_tool *tool, void *context) {
     }
     const bool ok = bake_bytes_check(&words, &tool->err) &&
                     (ao_parse_words(&operands, options, &words, &tool->err) ||
-                     CLI_MISUSE(tool, "bake-ao: %s", tool->err.message)) &&
+                     CLI_MISUSE(tool, "bake-ao: %s%s", tool->err.message,
+                                strstr(tool->err.message, "unknown")
+                                    ? "; those that every tool takes go before the --"
+                                    : "")) &&
                     check_bake(job, &operands) && make_folder(job) && submit_all(job);
     cli_options_free(options);
     free((void *)operands.items);

@@ -63,7 +63,7 @@ END
 @test "work that is too large for the memory is an error, and soon" {
     exits 1 "memory" capped bake-ao corner.obj --select floor --size 32768 -o ao.png
     exits 1 "memory" capped bake-cube "$DATA/chroma.exr" --size 4096 -o sky.ktx2
-    exits 1 "box.obj: " capped bake-cage "$DATA/box.obj" --level 12 -o out.ply
+    exits 1 "box.obj: " capped bake-cage "$DATA/box.obj" --level 13 -o out.ply
     exits 1 "memory" capped bake-groom corner.obj --strands 250000 --points 1000 -o out.hair
     [[ $(ls -A) == corner.obj ]]
 }
