@@ -114,7 +114,9 @@ bool bake_side_file_read(bake_bytes *bytes, const char *file, const char *name, 
                     (stat(path, &status) != 0 || S_ISREG(status.st_mode) ||
                      BAKE_FAIL(err, "%s: not a plain file", path)) &&
                     bake_file_read(bytes, path, err);
-    bake_bytes_add(opened, path, ok ? joined.size : 0);
+    if (ok && opened) {
+        bake_bytes_add(opened, path, joined.size);
+    }
     bake_bytes_free(&joined);
     return ok;
 }

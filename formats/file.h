@@ -13,7 +13,8 @@ bool bake_file_read(bake_bytes *bytes, const char *path, bake_error *err);
  */
 void bake_side_path(bake_bytes *path, const char *file, const char *name);
 
-/* Reads that, and adds its path to `opened`. It must be a plain file, not a device or a pipe. */
+/* Reads that, and adds its path to `opened` unless that is NULL. It must be a plain file, not a
+ * device or a pipe. */
 bool bake_side_file_read(bake_bytes *bytes, const char *file, const char *name, bake_bytes *opened,
                          bake_error *err);
 

@@ -2,6 +2,7 @@
 #include "core/error.h"
 #include "core/image.h"
 #include "formats/gltf_bake.h"
+#include "formats/looks.h"
 #include "formats/model_sources.h"
 #include "formats/vertex_bake.h"
 
@@ -129,21 +130,16 @@ static uint32_t name_channels(const filling *f) {
     return count;
 }
 
-/* By their bytes. */
-static bake_fact describe_maps(const bake_gltf *gltf) {
-    bake_fact fact = {"occlusion_maps"};
-    const json_t *materials = json_object_get(gltf->json, "materials");
-    for (size_t i = 0; i < json_array_size(materials); i++) {
-        const json_t *texture =
-            bake_gltf_item(gltf, "textures",
-                           bake_gltf_get(json_array_get(materials, i), "occlusionTexture.index"));
-        const json_t *image = bake_gltf_item(gltf, "images", json_object_get(texture, "source"));
-        bake_bytes view = {0};
-        fact.count +=
-            bake_gltf_view(&view, gltf, json_object_get(image, "bufferView"), &(bake_error){{0}});
-        for (size_t k = 0; k < view.size; k++) {
-            fact.digest = bake_hash(fact.digest, view.data[k]);
-        }
+/* All but what the images hold. */
+static bake_fact describe_maps(const bake_table *t) {
+    bake_fact fact = {"occlusion_maps", t->maps.count};
+    for (size_t face = 0; fact.count && face < t->face_count; face++) {
+        fact.digest = bake_hash(fact.digest, t->maps.of_faces[face]);
+    }
+    for (size_t v = 0; fact.count && v < t->values.width; v++) {
+        uint32_t bits[2];
+        memcpy(bits, t->maps.uvs[v], sizeof bits);
+        fact.digest = bake_hash(bake_hash(fact.digest, bits[0]), bits[1]);
     }
     return fact;
 }
@@ -171,8 +167,11 @@ static bool fill(filling *f, bake_error *err) {
         bake_bytes_add_u32(&t->faces, 3);
         bake_bytes_add(&t->faces, mesh->indices + 3 * t->face_count, sizeof(uint32_t[3]));
     }
+    /* Only a bake with maps names a UV set. Any other's are the artist's. */
+    ok = ok && (bake_label_number(&t->label, "uv-set", -1) < 0 ||
+                bake_model_occlusion_maps(&t->maps, &f->model, err));
     t->facts[t->fact_count++] = (bake_fact){"shapes_and_frames", rows - 1};
-    t->facts[t->fact_count++] = describe_maps(&f->model.gltf);
+    t->facts[t->fact_count++] = ok ? describe_maps(t) : (bake_fact){0};
     return ok && bake_bytes_check(&t->faces, err);
 }
 

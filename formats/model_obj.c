@@ -178,10 +178,12 @@ static bool convert(bake_model *model, const bake_obj *obj, uint32_t uv_set, bak
 
 /* Returns whether the file exists. */
 static bool list_library(bake_bytes *files, const char *obj_path, const char *name, size_t length) {
-    const char *slash = strrchr(obj_path, '/');
     const size_t start = files->size;
-    bake_bytes_print(files, "%.*s%.*s%c", slash && *name != '/' ? (int)(slash - obj_path) + 1 : 0,
-                     obj_path, (int)length, name, 0);
+    bake_bytes word = {0};
+    bake_bytes_add(&word, name, length);
+    files->failed |= word.failed;
+    bake_side_path(files, obj_path, word.size ? (const char *)word.data : "");
+    bake_bytes_free(&word);
     const bool exists =
         length > 0 && !files->failed && bake_file_exists((const char *)files->data + start);
     bake_bytes_cut(files, exists ? files->size : start);

@@ -76,7 +76,7 @@ bool bake_model_apply_library(const bake_model *model, const char *path, bake_er
     bake_bytes text;
     bake_error cause = {{0}};
     bool ok = true;
-    if (bake_file_read(&text, path, &cause) && bake_text_tidy(&text, &cause)) {
+    if (bake_side_file_read(&text, "", path, NULL, &cause) && bake_text_tidy(&text, &cause)) {
         json_t *starts = index_lines(&text);
         for (bake_part *part = model->parts; part < model->parts + model->part_count; part++) {
             size_t at = bake_gltf_whole(json_object_get(starts, part->material_name), SIZE_MAX);

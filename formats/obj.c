@@ -54,10 +54,8 @@ static bool read_attribute(bake_obj *obj, size_t attribute, const char *at, bake
         if (!end || !ends_word(*end)) {
             return refuse_word(at, "a number", err);
         }
-        if (attribute == BAKE_OBJ_POSITION && !(fabs(values[i]) <= BAKE_MAX_COORDINATE)) {
-            return BAKE_FAIL(
-                err, "a vertex has a coordinate of %g; positions must be numbers within +-%g",
-                values[i], BAKE_MAX_COORDINATE);
+        if (attribute == BAKE_OBJ_POSITION && !bake_check_coordinate(values[i], err)) {
+            return false;
         }
         at = end;
     }

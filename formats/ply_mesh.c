@@ -65,10 +65,8 @@ static bool check_positions(const bake_bytes *positions, size_t count, bake_erro
         return BAKE_FAIL(err, "this PLY's vertices have no x, y and z");
     }
     for (size_t i = 0; i < 3 * count; i++) {
-        if (!(fabs(values[i]) <= BAKE_MAX_COORDINATE)) {
-            return BAKE_FAIL(
-                err, "a vertex has a coordinate of %g; positions must be numbers within +-%g",
-                values[i], BAKE_MAX_COORDINATE);
+        if (!bake_check_coordinate(values[i], err)) {
+            return false;
         }
     }
     return true;

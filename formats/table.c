@@ -3,6 +3,7 @@
 #include "core/image.h"
 #include "formats/hair_tables.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 void bake_table_free(bake_table *table) {
@@ -11,6 +12,13 @@ void bake_table_free(bake_table *table) {
         bake_image_free(&table->mips[i]);
     }
     bake_bytes_free(&table->faces);
+    for (size_t i = 0; i < table->maps.count; i++) {
+        bake_bytes_free(&table->maps.files[i]);
+    }
+    free(table->maps.files);
+    free(table->maps.of_faces);
+    free((void *)table->maps.uvs);
+    table->maps = (bake_face_maps){0};
 }
 
 int bake_table_find(const bake_table *table, const char *channel) {

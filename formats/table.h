@@ -17,6 +17,17 @@ typedef struct bake_fact {
     uint32_t digest;
 } bake_fact;
 
+/* A baked glTF's occlusion textures. */
+typedef struct bake_face_maps {
+    /* The image files, not yet decoded. */
+    bake_bytes *files;
+    size_t count;
+    /* For each face, one of those or BAKE_NO_INDEX. */
+    uint32_t *of_faces;
+    /* For each vertex, from the top left of its map. */
+    float (*uvs)[2];
+} bake_face_maps;
+
 typedef struct bake_table {
     /* "PNG", "EXR" and so on. */
     const char *format;
@@ -40,6 +51,7 @@ typedef struct bake_table {
     /* For meshes: each face's corner count and then its indices, as uint32_t. */
     bake_bytes faces;
     size_t face_count;
+    bake_face_maps maps;
     bake_fact facts[BAKE_MAX_FACTS];
     size_t fact_count;
     bake_label label;
@@ -52,6 +64,9 @@ bool bake_table_decode(bake_table *table, const bake_bytes *file, const char *pa
 bool bake_table_decode_image(bake_table *table, const bake_bytes *file, const char *path,
                              bake_error *err);
 bool bake_table_read(bake_table *table, const char *path, bake_error *err);
+
+/* Decodes one of a mesh's maps. Errors name the mesh's file. */
+bool bake_table_decode_map(bake_table *map, const bake_table *mesh, size_t index, bake_error *err);
 void bake_table_free(bake_table *table);
 
 static inline const bake_image *bake_table_level(const bake_table *table, size_t level) {

@@ -58,8 +58,10 @@ static decoder *decoder_for(const bake_bytes *file, const char *path) {
     if (bake_is_pnm(file)) {
         return bake_pnm_decode;
     }
+    /* An STL's header may hold anything, so the weak signs below do not count for one. */
+    const bool is_stl = bake_has_extension(path, ".stl");
     if (bake_text_starts_with(file, BAKE_SOURCE_MAGIC) ||
-        (bake_text_starts_with(file, "p2") && !bake_has_extension(path, ".stl"))) {
+        (bake_text_starts_with(file, "p2") && !is_stl)) {
         return decode_text;
     }
     if (bake_has_extension(path, ".json")) {
@@ -74,10 +76,8 @@ static decoder *decoder_for(const bake_bytes *file, const char *path) {
     if (bake_is_ply(file)) {
         return bake_ply_decode;
     }
-    return bake_has_extension(path, ".tga") ||
-                   (bake_may_be_tga(file) && !bake_has_extension(path, ".stl"))
-               ? bake_tga_decode
-               : NULL;
+    return bake_has_extension(path, ".tga") || (bake_may_be_tga(file) && !is_stl) ? bake_tga_decode
+                                                                                  : NULL;
 }
 
 bool bake_table_recognises(const bake_bytes *file, const char *path) {
@@ -114,6 +114,13 @@ bool bake_table_decode_image(bake_table *table, const bake_bytes *file, const ch
         bake_table_free(table);
     }
     return is_flat || BAKE_FAIL(err, "%s: not a flat image", path);
+}
+
+bool bake_table_decode_map(bake_table *map, const bake_table *mesh, size_t index, bake_error *err) {
+    const bool ok =
+        bake_table_decode_image(map, &mesh->maps.files[index], "an occlusion texture", err);
+    map->path = mesh->path;
+    return ok || BAKE_FAIL_IN(err, mesh->path);
 }
 
 bool bake_table_read(bake_table *table, const char *path, bake_error *err) {

@@ -133,8 +133,8 @@ float bake_light_through_caps(mat4 caps, vec4 weights, vec3 normal, vec4 light) 
     return clamp(sum, 0.0, bake_through_cap_(vec4(normal, 1.57079633), normal, light));
 }
 
-// And for --sh. The columns are _SH_0 to _SH_2. So few terms blur the horizon, which Lambert's law
-// has already, so they are taken as a part of those of an open point.
+// And for --harmonics. The columns are _SH_0 to _SH_2. So few terms blur the horizon, which
+// Lambert's law has already, so they are taken as a part of those of an open point.
 float bake_light_through_harmonics(mat3 terms, vec3 normal, vec4 light) {
     vec4 sky = vec4(normal, 1.57079633);
     vec3 d = bake_overlap_centroid(sky, light);

@@ -10,7 +10,7 @@ typedef struct groom_args {
     cli_list selection;
     /* 0 or NaN where they are not given. */
     uint32_t count, strands, points, seed;
-    double length, thickness, curl, droop;
+    double length, diameter, curl, droop;
 } groom_args;
 
 typedef struct groom_job {
@@ -45,7 +45,7 @@ static bool check_args(cli_tool *tool, groom_job *job) {
     o->point_count = a->points ? a->points : o->point_count;
     o->seed = a->seed;
     o->length = or_else(a->length, o->length);
-    o->thickness = or_else(a->thickness, o->thickness);
+    o->thickness = or_else(a->diameter, o->thickness);
     o->curl = or_else(a->curl, o->curl);
     o->droop = or_else(a->droop, o->droop);
     o->run = tool->run;
@@ -58,7 +58,7 @@ static bool check_args(cli_tool *tool, groom_job *job) {
 static bool convert(cli_tool *tool, groom_job *job, const char *path) {
     const groom_args *a = &job->args;
     if (a->count || a->strands || a->points || a->seed || a->comb || a->selection.count ||
-        !(isnan(a->length) && isnan(a->thickness) && isnan(a->curl) && isnan(a->droop))) {
+        !(isnan(a->length) && isnan(a->diameter) && isnan(a->curl) && isnan(a->droop))) {
         return CLI_MISUSE(tool, "%s: it is grown already, and can only be converted", path);
     }
     bake_bytes file = {0};
@@ -125,7 +125,7 @@ static bool work(cli_tool *tool, void *context) {
 
 int main(int argc, char **argv) {
     const double unset = (double)NAN;
-    groom_job job = {.args = {.length = unset, .thickness = unset, .curl = unset, .droop = unset}};
+    groom_job job = {.args = {.length = unset, .diameter = unset, .curl = unset, .droop = unset}};
     groom_args *a = &job.args;
     const cli_option options[] = {
         {"output", "FILE", ".hair, or .obj for lines", 'o', .text = &a->output},
@@ -137,7 +137,7 @@ int main(int argc, char **argv) {
         {"points", "N", "on each; default: 31", .count = &a->points, .least = 2, .most = 1024},
         {"length", "L", "default: to suit the scalp", .real = &a->length, .least = 1e-12,
          .most = 1e11},
-        {"thickness", "T", "default: enough to cover it", .real = &a->thickness, .least = 1e-15,
+        {"diameter", "D", "default: enough to cover it", .real = &a->diameter, .least = 1e-15,
          .most = 1e11},
         {"curl", "TURNS", "from root to tip; default: 0", .real = &a->curl, .most = 100},
         {"droop", "D", "0 stands out, and 1 (default) hangs", .real = &a->droop, .most = 1},

@@ -8,6 +8,7 @@
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #define DEGREE (BAKE_PI / 180)
 
@@ -25,16 +26,27 @@ typedef struct hair_job {
     bake_image tables;
 } hair_job;
 
-/* One number stands for three, in these ratios. */
-static bool read_three(cli_tool *tool, float out[3], const char *name, const char *text,
-                       const double ratios[3], double unit) {
+/* One number stands for three, in these ratios. What is neither gives NaN, which no range holds. */
+static void read_three(float out[3], const char *text, const double ratios[3], double unit) {
     double n[3];
     const size_t count = text ? cli_read_numbers(n, 3, text) : 0;
-    for (size_t i = 0; (count == 1 || count == 3) && i < 3; i++) {
-        out[i] = (float)(bake_clamp(count == 1 ? n[0] * ratios[i] : n[i], -1e9, 1e9) * unit);
+    for (size_t i = 0; text && i < 3; i++) {
+        out[i] = count == 1 || count == 3
+                     ? (float)(bake_clamp(count == 1 ? n[0] * ratios[i] : n[i], -1e9, 1e9) * unit)
+                     : NAN;
     }
-    return !text || count == 1 || count == 3 ||
-           BAKE_FAIL(&tool->err, "--%s takes one number or three, not '%s'", name, text);
+}
+
+/* The library's message starts with the member's name, which is its option's. */
+static bool check_fibre(cli_tool *tool, const bake_fibre *fibre) {
+    if (bake_fibre_check(fibre, &tool->err)) {
+        return true;
+    }
+    const char *message = tool->err.message;
+    const char *not_read = strstr(message, ", not nan");
+    return not_read ? BAKE_FAIL(&tool->err, "each --%.*s; give one number or three",
+                                (int)(not_read - message), message)
+                    : BAKE_FAIL(&tool->err, "each --%s", message);
 }
 
 static bool choose_colour(cli_tool *tool, bake_fibre *fibre, const hair_args *a) {
@@ -53,14 +65,15 @@ static bool choose_colour(cli_tool *tool, bake_fibre *fibre, const hair_args *a)
         bake_fibre_set_melanin(fibre, (float)melanins[0], (float)melanins[1]);
     }
     float c[3] = {1, 1, 1};
-    if (!read_three(tool, c, "color", a->color, alike, 1) || fminf(c[0], fminf(c[1], c[2])) < 0 ||
-        fmaxf(c[0], fmaxf(c[1], c[2])) > 1) {
+    read_three(c, a->color, alike, 1);
+    if (isnan(c[0]) || fminf(c[0], fminf(c[1], c[2])) < 0 || fmaxf(c[0], fmaxf(c[1], c[2])) > 1) {
         return BAKE_FAIL(&tool->err, "--color takes R,G,B from 0 to 1, not '%s'", a->color);
     }
     if (a->color) {
         bake_fibre_set_color(fibre, c);
     }
-    return read_three(tool, fibre->absorption, "absorption", a->absorption, alike, 1);
+    read_three(fibre->absorption, a->absorption, alike, 1);
+    return true;
 }
 
 /* The fibre is read back from its label, so that the label is exactly what was baked. */
@@ -72,14 +85,10 @@ static bool make_fibre(cli_tool *tool, hair_job *job) {
     f->eccentricity = (float)a->eccentricity;
     f->glint_radians = (float)(a->glint_degrees * DEGREE);
     f->blur_radians = (float)(a->blur_degrees * DEGREE);
-    if (!choose_colour(tool, f, a) ||
-        !read_three(tool, f->shift_radians, "shift", a->shift, (const double[]){1, -0.5, -1.5},
-                    DEGREE) ||
-        !read_three(tool, f->width_radians, "width", a->width, (const double[]){1, 0.5, 2},
-                    DEGREE) ||
-        !read_three(tool, f->strength, "strength", a->strength, (const double[]){1, 1, 1}, 1) ||
-        !(bake_fibre_check(f, &tool->err) ||
-          BAKE_FAIL(&tool->err, "each --%s", tool->err.message))) {
+    read_three(f->shift_radians, a->shift, (const double[]){1, -0.5, -1.5}, DEGREE);
+    read_three(f->width_radians, a->width, (const double[]){1, 0.5, 2}, DEGREE);
+    read_three(f->strength, a->strength, (const double[]){1, 1, 1}, 1);
+    if (!choose_colour(tool, f, a) || !check_fibre(tool, f)) {
         return false;
     }
     job->label = bake_hair_label(f, (bake_phi_axis)a->phi_axis, (bake_hair_table)a->table);

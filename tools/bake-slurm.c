@@ -4,6 +4,7 @@
 #include "tools/cli/process.h"
 
 #include <errno.h>
+#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -19,6 +20,8 @@ typedef struct slurm_job {
     ao_args args;
     /* bake-ao's arguments, as the shards record them; and the path of a part, up to its number. */
     bake_bytes words, stem;
+    /* Of its jobs. It follows from the folder, so that a later run finds them. */
+    char name[16];
 } slurm_job;
 
 static const char *text_of(const bake_bytes *bytes) {
@@ -58,6 +61,39 @@ static bool make_folder(slurm_job *job) {
          BAKE_FAIL(err, "%s: %s", folder, strerror(errno)));
     bake_bytes_print(&job->stem, "/%s.", ao_bare_name(output));
     return ok && bake_bytes_check(&job->stem, err);
+}
+
+/* Two submissions would write over each other's parts. */
+static bool check_idle(slurm_job *job) {
+    bake_error *err = &job->tool->err;
+    const char *stem = text_of(&job->stem);
+    char folder[PATH_MAX];
+    char whole[PATH_MAX];
+    (void)snprintf(folder, sizeof folder, "%.*s", (int)(strrchr(stem, '/') - stem), stem);
+    if (!realpath(folder, whole)) {
+        return BAKE_FAIL(err, "%s: %s", folder, strerror(errno));
+    }
+    uint32_t hash = 0;
+    for (const char *at = whole; *at; at++) {
+        hash = bake_hash(hash, (uint8_t)*at);
+    }
+    (void)snprintf(job->name, sizeof job->name, "bake-%08x", hash);
+    bake_bytes words = {0};
+    bake_bytes answer = {0};
+    bake_bytes_print(&words, "squeue%c--noheader%c--all%c--format=%%F%c--name=%s%c", 0, 0, 0, 0,
+                     job->name, 0);
+    bake_bytes_print(&words, "--states=PENDING,CONFIGURING,RUNNING,SUSPENDED%c", 0);
+    const bool ok =
+        bake_bytes_check(&words, err) && cli_run(&answer, &words, err) &&
+        bake_bytes_check(&answer, err) &&
+        (answer.size == 0 ||
+         BAKE_FAIL(
+             err,
+             "%s: earlier jobs are still baking there; wait, or end them with 'scancel --name=%s'",
+             folder, job->name));
+    bake_bytes_free(&words);
+    bake_bytes_free(&answer);
+    return ok;
 }
 
 /* `known` keeps the last listing that was found current, so that the inputs are read only once. */
@@ -140,7 +176,7 @@ static bool submit(unsigned long *id, const slurm_job *job, const bake_bytes *wo
                    const char *log, const bake_bytes *command) {
     bake_bytes all = {0};
     bake_bytes answer = {0};
-    bake_bytes_print(&all, "sbatch%c--parsable%c--job-name=bake%c--output=", 0, 0, 0);
+    bake_bytes_print(&all, "sbatch%c--parsable%c--job-name=%s%c--output=", 0, 0, job->name, 0);
     for (const char *at = text_of(&job->stem); *at; at++) {
         bake_bytes_add(&all, *at == '%' ? "%%" : at, 1U + (*at == '%'));
     }
@@ -225,7 +261,8 @@ static bool work(cli_tool *tool, void *context) {
                                 strstr(tool->err.message, "unknown")
                                     ? "; those that every tool takes go before the --"
                                     : "")) &&
-                    check_bake(job, &operands) && make_folder(job) && submit_all(job);
+                    check_bake(job, &operands) && make_folder(job) && check_idle(job) &&
+                    submit_all(job);
     cli_options_free(options);
     free((void *)operands.items);
     bake_bytes_free(&words);

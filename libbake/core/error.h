@@ -14,8 +14,8 @@ __attribute__((format(printf, 2, 3))) void bake_error_set(bake_error *err, const
 /* Puts "name: " before the message, and is false. */
 #define BAKE_FAIL_IN(err, name) BAKE_FAIL(err, "%s: %s", name, (err)->message)
 
-/* Whether that is the cause. Such a failure must not be passed over, as a missing side file may be.
- */
+/* Whether the message ends with "out of memory". Such a failure must not be passed over, as a
+ * missing side file may be. */
 bool bake_lacks_memory(const bake_error *err);
 
 /* Returns count zeroed items to free(), even for a count of 0; or NULL, with err set. */

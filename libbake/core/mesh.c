@@ -110,11 +110,8 @@ bool bake_mesh_check(const bake_mesh *mesh, bake_error *err) {
         return false;
     }
     for (size_t i = 0; i < 3 * (size_t)mesh->vertex_count; i++) {
-        const double coordinate = mesh->origin[i % 3] + (double)mesh->positions[i];
-        if (!(fabs(coordinate) <= BAKE_MAX_COORDINATE)) {
-            return BAKE_FAIL(
-                err, "a vertex has a coordinate of %g; positions must be numbers within +-%g",
-                isnan(coordinate) ? (double)NAN : coordinate, BAKE_MAX_COORDINATE);
+        if (!bake_check_coordinate(mesh->origin[i % 3] + (double)mesh->positions[i], err)) {
+            return false;
         }
     }
     for (size_t c = 0; c < 3 * (size_t)mesh->triangle_count; c++) {

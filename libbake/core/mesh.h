@@ -2,6 +2,7 @@
 #ifndef BAKE_CORE_MESH_H
 #define BAKE_CORE_MESH_H
 
+#include "core/error.h"
 #include "core/maths.h"
 
 #include <bake/mesh.h>
@@ -35,6 +36,13 @@ bool bake_mesh_copy(bake_mesh *copy, const bake_mesh *mesh, bake_error *err);
 bool bake_mesh_subset(bake_mesh *subset, const bake_mesh *mesh, const bool *keep, bake_error *err);
 
 bool bake_mesh_check_counts(size_t vertex_count, size_t triangle_count, bake_error *err);
+
+/* Of a position. Inline, since a reader calls it for each. */
+static inline bool bake_check_coordinate(double value, bake_error *err) {
+    return fabs(value) <= BAKE_MAX_COORDINATE ||
+           BAKE_FAIL(err, "a vertex has a coordinate of %g; positions must be numbers within +-%g",
+                     isnan(value) ? (double)NAN : value, BAKE_MAX_COORDINATE);
+}
 
 /* Refuses indices out of range, and positions that are NaN or too large. */
 bool bake_mesh_check(const bake_mesh *mesh, bake_error *err);

@@ -218,7 +218,7 @@ vec3 bake_scene_position(const bake_scene *scene, const bake_mesh *mesh, size_t 
 static bool check_device(RTCDevice device, bake_error *err) {
     const enum RTCError code = rtcGetDeviceError(device);
     if (code == RTC_ERROR_OUT_OF_MEMORY) {
-        return BAKE_FAIL(err, "out of memory while building the scene");
+        return BAKE_FAIL(err, "building the scene: out of memory");
     }
     return code == RTC_ERROR_NONE || BAKE_FAIL(err, "Embree failed with error %d", (int)code);
 }

@@ -128,7 +128,7 @@ fails_cleanly() {
 @test "a failed allocation is an error, in bake-ao" {
     cp "$ROOT/test/frozen/v1/moving.glb" "$DATA/box.obj" .
     fails_cleanly ao corner.obj --select floor --size 8 --rays 16 -o out/a.png --aperture out/b.exr --depfile out/d
-    fails_cleanly ao corner.obj --rays 16 --fit --sh -o out/a.ply
+    fails_cleanly ao corner.obj --rays 16 --fit --harmonics -o out/a.ply
     fails_cleanly ao moving.glb --rays 4 --animation 0 --fps 1 --size 4 -o out/a.glb
     fails_cleanly ao box.obj --high box.obj --size 4 --rays 1 --normal 'out/{material}.png' --thickness 'out/t{material}.png'
     bake-cage box.obj box.obj --level 0 -o box.cage && assimp export corner.obj corner.stl

@@ -182,8 +182,8 @@ END
     oiiotool --pattern checker 8x8 3 -d uint8 -o paint.png
     printf 'newmtl red\nKd 1 0 0\nmap_Kd paint.png\n' >m.mtl
     { printf 'mtllib m.mtl\nusemtl red\n' && grep -v mtl corner.obj; } >painted.obj
-    bake-ao painted.obj -o out.glb --apertures 2 --sh
-    bake-ao painted.obj -o out.ply --apertures 2 --sh
+    bake-ao painted.obj -o out.glb --apertures 2 --harmonics
+    bake-ao painted.obj -o out.ply --apertures 2 --harmonics
     bake-ao "$DATA/box.obj" -o 'a box.gltf'
     valid out.glb 'a box.gltf'
     for name in ao cap0_radius sh3; do
@@ -307,4 +307,53 @@ END
     silent bake-diff -q a.glb b.gltf
     exits 1 ao bake-diff a.glb c.glb
     exits 0 gltf-occlusion bake-info a.glb
+}
+
+# retextured FILE IMAGE: out.gltf, with this as the occlusion texture of the roof.
+retextured() {
+    javascript <<END
+const {json} = g.read("out.gltf"), png = fs.readFileSync("$2");
+const buffer = json.buffers.push({uri: "data:application/octet-stream;base64," + png.toString("base64"), byteLength: png.length}) - 1;
+const image = json.images[json.textures[json.materials[1].occlusionTexture.index].source];
+image.bufferView = json.bufferViews.push({buffer, byteLength: png.length}) - 1;
+fs.writeFileSync("$1", JSON.stringify(json));
+END
+}
+
+@test "bake-diff holds each occlusion texture to the bounds" {
+    shelter <<<'json.materials = [{}, {}]; floor.material = 0; roof.material = 1'
+    bake-ao in.gltf --size 4 -o out.gltf
+    oiiotool --pattern constant:color=1 4x4 1 -d uint8 -o white.png --fill:color=0.8 1x1+2+1 -o spot.png --resize 8x8 -o large.png
+    head -c 60 spot.png >cut.png
+    for name in white spot large cut; do
+        retextured $name.gltf $name.png
+    done
+    silent bake-diff out.gltf white.gltf
+    silent bake-diff out.gltf spot.gltf --max 0.21 --rms 0.051
+    exits 1 "! map1" bake-diff out.gltf spot.gltf --rms 0.049
+    exits 1 "" bake-diff out.gltf spot.gltf --json -o heat.png
+    jq -e '.channels[-1] | .name == "map1" and .worst.x == 2 and .worst.y == 1' <<<"$output"
+    near "$(jq '.channels[-1].max' <<<"$output")" 0.2 1e-6
+    texel heat.png 2 1 1 1 1
+    texel heat.png 1 1 0 0 0
+    exits 1 "in map1, the sizes differ: 4x4 and 8x8" bake-diff out.gltf large.gltf --max 1
+    exits 2 "cut.gltf: an occlusion texture: " bake-diff out.gltf cut.gltf
+}
+
+@test "the player shows each material's occlusion texture, on its own UV set" {
+    shelter <<'END'
+json.materials = [{}, {}];
+floor.material = 0;
+roof.material = 1;
+floor.attributes.TEXCOORD_1 = floor.attributes.TEXCOORD_0;
+roof.attributes.TEXCOORD_1 = d.accessor("VEC2", [[0.25, 0.75], [0.1, 0.6], [0.1, 0.9], [0.4, 0.9], [0.4, 0.6]]);
+END
+    bake-ao in.gltf --size 4 --uv-set 1 -o out.gltf
+    oiiotool --pattern constant:color=1 8x8 1 --fill:color=0.2 4x4+0+4 -d uint8 -o corner.png
+    retextured dark.gltf corner.png
+    bake-play dark.gltf --size 33 --camera 0,90 --screenshot shot.exr
+    texel shot.exr 16 16 0.2 0.2 0.2
+    bake-play dark.gltf --size 33 --camera 0,90 --no-bake --screenshot shot.exr
+    texel shot.exr 16 16 1 1 1
+    bake-play dark.gltf --verify -q
 }

@@ -11,4 +11,5 @@ load helpers
         [[ $file != */play-* ]] || bounds=(--rms 0.005)
         bake-diff "$ROOT/test/golden/expected/${file#*/}" "$file" "${bounds[@]}"
     done
+    valid baked/*.glb
 }

@@ -75,7 +75,7 @@ groom() {
     bake-hair --size 8 --melanin 0,0 -o b.exr && cmp a.exr b.exr
     exits 2 "--width must be from 0.5 to 60 degrees, not 0" bake-hair --width 0 -o x.exr
     exits 2 "--ior takes a number from 1.001 to 3" bake-hair --ior 1 -o x.exr
-    exits 2 "--shift takes one number or three" bake-hair --shift 1,2 -o x.exr
+    exits 2 "--shift must be from -30 to 30 degrees; give one number or three" bake-hair --shift 1,2 -o x.exr
     exits 2 "give one of" bake-hair --melanin 1 --color 1 -o x.exr
     exits 2 "x.tga: the name must end in" bake-hair -o x.tga
     [[ ! -e x.exr ]]

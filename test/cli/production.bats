@@ -152,6 +152,22 @@ END
     texel ao.exr 1 1 0.446
 }
 
+@test "a material library is found by a Windows path, and one that is a pipe is passed over" {
+    mkdir 'my looks' && mkfifo pipe.mtl
+    oiiotool --pattern constant:color=0 4x4 1 -d uint8 -o 'my looks/mask.png'
+    printf 'newmtl fence\nmap_d mask.png\n' >'my looks/m.mtl'
+    square floor 0 0 0.01 >floor.obj
+    { printf '%s\n' 'mtllib pipe.mtl' 'mtllib .\my looks\m.mtl' && square fence 0 1 1; } >fence.obj
+    timeout 20 bake-ao floor.obj --occluder fence.obj -o v.ply
+    near "$(channel v.ply ao min)" 1 0
+}
+
+@test "a missing file's name is not mistaken for the cause" {
+    printf 'newmtl fence\nmap_d out of memory.png\n' >m.mtl
+    { echo "mtllib m.mtl" && square fence 0 1 1; } >fence.obj
+    exits 0 "taken to be solid: out of memory.png: No such file" bake-ao fence.obj -o v.ply
+}
+
 @test "--fit lights a floor whose corners are all covered" {
     { square floor 0 0 1 && square left -1.9 0.001 1.001 && square right 1.9 0.001 1.001; } >covered.obj
     bake-ao covered.obj --select floor -o plain.ply

@@ -37,7 +37,7 @@ merges() {
 
 @test "so are vertices, a glTF and a cage" {
     cp "$SAMPLES"/{knot.obj,figure.glb,octopus-0[06].obj} .
-    merges 4 v.ply knot.obj --rays 16 --apertures 2 --sh
+    merges 4 v.ply knot.obj --rays 16 --apertures 2 --harmonics
     merges 3 v.ply corner.obj --fit --rays 16
     merges 3 baked.glb figure.glb --select body --animation 0 --fps 0.5 --rays 16 --size 32 --colors
     merges 2 baked.gltf corner.obj
@@ -101,5 +101,5 @@ merges() {
     exits 2 "bake-ao: --rays takes" bake-slurm --shards 2 -- bake-ao corner.obj --rays 0 -o v.ply
     exits 2 "add --size" bake-slurm --shards 2 -- bake-ao corner.obj -o ao.png
     exits 1 "gone.obj: No such file" bake-slurm --shards 2 -- bake-ao gone.obj -o v.ply
-    exits 1 "cannot run sbatch" env PATH=/nowhere "$BUILD/bin/bake-slurm" --shards 2 -- bake-ao corner.obj -o v.ply
+    exits 1 "cannot run squeue" env PATH=/nowhere "$BUILD/bin/bake-slurm" --shards 2 -- bake-ao corner.obj -o v.ply
 }

@@ -81,7 +81,7 @@ END
 
 @test "each function for skin and for caps fails when it is broken" {
     write_shelter
-    bake-ao in.gltf --apertures 2 --sh -o out.glb
+    bake-ao in.gltf --apertures 2 --harmonics -o out.glb
     silent bake-play out.glb --set shape=0 --verify -q
     broken() {
         rm -rf own && mkdir own && sed "$2" "$ROOT/shaders/$1.glsl" >"own/$1.glsl"
@@ -100,7 +100,7 @@ END
     oiiotool --pattern constant:color=0,0,0 32x16 3 -d float -o black.exr
     jq -n '{bake: "kind=sun version=1", direction: [0, 1, 0], radius: 0.005,
         irradiance: [3.1416, 3.1416, 3.1416], radiance: [4e4, 4e4, 4e4]}' >sun.json
-    bake-ao in.gltf --select floor --apertures 2 --sh -o v.ply
+    bake-ao in.gltf --select floor --apertures 2 --harmonics -o v.ply
     local lit=(-q v.ply sun.json black.exr --mode aperture --set albedo=1)
     middle "${lit[@]}" --light 0,90 --set visibility=cap -- 1
     # The roof is square, and a cap is round.
@@ -110,7 +110,7 @@ END
     bake-play "${lit[@]}" --size 33 --camera 0,90 --light 0,90 --set visibility=harmonics --screenshot shot.exr
     near "$(channel shot.exr G min)" 0.2 0.2
     bake-ao in.gltf --select floor -o v.ply
-    exits 1 "needs vertices from bake-ao --sh" middle "${lit[@]}" --set visibility=harmonics -- 0
+    exits 1 "needs vertices from bake-ao --harmonics" middle "${lit[@]}" --set visibility=harmonics -- 0
 }
 
 @test "each frame of a cage is shown with its own occlusion" {

@@ -29,7 +29,7 @@ done
 bake-cage "$data/box.obj" --level 0 -o ply/box.ply
 bake-ao "$data/corner.obj" --rays 1 --size 2 -q --colors -o gltf/corner.glb
 NODE_PATH=$top/test/node:$1/../node/node_modules node "$top/test/fuzz/seed.js" gltf/everything.gltf
-bake-ao gltf/everything.gltf -q --rays 1 --animation 0 --fps 1 --sh --apertures 1 -o baked.gltf
+bake-ao gltf/everything.gltf -q --rays 1 --animation 0 --fps 1 --harmonics --apertures 1 -o baked.gltf
 sed "s|baked.bin|data:application/octet-stream;base64,$(base64 -w0 baked.bin)|" baked.gltf >gltf/baked.gltf
 printf 'P2 2 2 9 # text\n1 2 3 4\n' >pgm/text.pgm
 printf 'P5 2 1 65535\nabcd' >pgm/wide.pgm

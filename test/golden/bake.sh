@@ -12,7 +12,7 @@ bake-ao "$samples/canyon.obj" --size 96 -o canyon-ao.png --aperture canyon-apert
 bake-ao "$samples/knot.obj" --size 128x96 --ground -o knot-ao.exr --bent knot-bent.png
 bake-ao "$samples/rotunda.obj" --size 160 --distance 6 --falloff 0.5 -o rotunda-ao.png
 bake-ao "$samples/rotunda.obj" --select pedestal -o pedestal.ply
-bake-ao "$samples/rotunda.obj" --select pedestal --fit --sh --rays 256 -o pedestal.glb
+bake-ao "$samples/rotunda.obj" --select pedestal --fit --harmonics --rays 256 -o pedestal.glb
 bake-ao "$samples/churn-velocity.png" --height-scale 200 -o terrain-ao.png
 bake-ao "$samples/egg.obj" --size 32 --thickness egg-thickness.png
 bake-ao "$samples/figure.glb" --rays 32 -o figure.glb

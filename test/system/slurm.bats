@@ -62,7 +62,7 @@ END
 }
 
 teardown_file() {
-    scancel --name=bake || true
+    scancel --user="$(id -un)" || true
     tac "$FARM/daemons" | while read -r daemon; do
         kill "$daemon" && timeout 20 tail --pid="$daemon" -f /dev/null
     done
@@ -79,9 +79,11 @@ teardown_file() {
     exits 0 "" submit
     jq -e ".counts | .submitted_shards == 4 and .merge_job == $output" report.json
     local task
+
     task=$(jq .counts.array_job report.json)_2
     until_true prints RUNNING squeue -h -j "$task" -o %T
     scancel --signal=KILL --full "$task"
+    exits 1 "ao.png.shards: earlier jobs are still baking there" submit
     until_true prints "" squeue -h
     grep -x 'bake-merge: missing, of 4 shards: 2' ao.png.shards/part.merge.log
     [[ ! -e ao.png ]]

@@ -51,7 +51,7 @@ static bool add_rest(const patching *p) {
                               part->vertex_count);
         if (baked.visibilities) {
             bake_gltf_put_visibility(p->gltf, primitive, baked.visibilities + part->first_vertex,
-                                     part->vertex_count, a->apertures, a->sh);
+                                     part->vertex_count, a->apertures, a->harmonics);
         }
         ok = !a->colors || bake_gltf_put_colours(p->gltf, primitive, p->scratch, part->vertex_count,
                                                  &p->job->tool->err);

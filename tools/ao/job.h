@@ -22,7 +22,7 @@ typedef struct ao_args {
     uint32_t rays, uv_set, padding, depth, space, apertures;
     double distance, falloff, ground_height, crease_degrees, fps, high_distance, height_scale;
     bool ground, two_sided, ignore_back_faces, opaque, flip_green, exhaustive;
-    bool fit, sh, colors, keep_instances, big_endian;
+    bool fit, harmonics, colors, keep_instances, big_endian;
 } ao_args;
 
 ao_args ao_default_args(void);

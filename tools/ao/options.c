@@ -44,7 +44,7 @@ void ao_list_options(cli_option options[CLI_MAX_OPTIONS], ao_args *args) {
         {"fit", NULL, "fit a coarse mesh's vertices to its faces", .flag = &a->fit},
         {"apertures", "N", "add up to 4 caps for each vertex", .count = &a->apertures, .least = 1,
          .most = BAKE_MAX_CAPS},
-        {"sh", NULL, "add its visibility as 9 harmonics", .flag = &a->sh},
+        {"harmonics", NULL, "add its visibility as 9 spherical harmonics", .flag = &a->harmonics},
         {"animation", "NAME", "glTF: bake each frame; may be repeated", .list = &a->animations},
         {"colors", NULL, "glTF: multiply COLOR_0 by ao", .flag = &a->colors},
         {"shard", "I/N", "bake one part, for bake-merge", .text = &a->shard},

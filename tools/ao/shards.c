@@ -47,11 +47,8 @@ void ao_record_words(bake_bytes *words, const ao_args *args, const char *input) 
 
 bool ao_parse_words(cli_list *operands, const cli_option *options, const bake_bytes *words,
                     bake_error *err) {
-    char **argv = bake_alloc(words->size + 2, sizeof *argv, err);
-    int argc = 1;
-    for (size_t at = 0; argv && at < words->size; at += strlen(argv[argc++]) + 1) {
-        argv[argc] = (char *)words->data + at;
-    }
+    int argc = 0;
+    char **argv = cli_argv_of(&argc, words, err);
     const bool ok = argv && cli_parse(operands, options, argc, argv, err);
     free((void *)argv);
     return ok;

@@ -10,7 +10,7 @@ bool ao_bake_vertices(ao_vertices *out, ao_job *job, const bake_mesh *mesh, ao_v
     const ao_args *a = &job->args;
     bake_error *err = &job->tool->err;
     const bake_occlusion_options options = ao_options(job, false);
-    const bool sees = plan.with_visibility && (a->apertures || a->sh);
+    const bool sees = plan.with_visibility && (a->apertures || a->harmonics);
     *out = (ao_vertices){bake_alloc(plan.count, sizeof *out->samples, err),
                          sees ? bake_alloc(plan.count, sizeof *out->visibilities, err) : NULL};
     const bake_vertex_plan own = {plan.count, plan.steady, out->visibilities, a->apertures,
@@ -54,12 +54,11 @@ bool ao_write_ply(ao_job *job) {
                                (ao_vertex_plan){job->shaded.vertex_count, .with_visibility = true});
     cli_enter(tool, CLI_WRITE);
     const bake_label label = ao_label(job, BAKE_KIND_VERTEX_OCCLUSION);
-    ok =
-        ok &&
-        (!bake_share_finishes(job->share) ||
-         bake_ply_encode(cli_output_bytes(tool, a->paths[AO_OUTPUT]), &job->shaded,
-                         &(bake_ply_values){baked.samples, baked.visibilities, a->apertures, a->sh},
-                         &label, &tool->err));
+    ok = ok && (!bake_share_finishes(job->share) ||
+                bake_ply_encode(cli_output_bytes(tool, a->paths[AO_OUTPUT]), &job->shaded,
+                                &(bake_ply_values){baked.samples, baked.visibilities, a->apertures,
+                                                   a->harmonics},
+                                &label, &tool->err));
     ao_vertices_free(&baked);
     return ok;
 }

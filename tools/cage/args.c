@@ -5,10 +5,11 @@
 
 static bool read_point(cli_tool *tool, vec3 *point, const char *option, const char *text) {
     double n[3] = {0};
-    const bool ok =
-        !text || (cli_read_numbers(n, 3, text) == 3 && fabs(n[0]) + fabs(n[1]) + fabs(n[2]) < 1e30);
+    const bool ok = !text || (cli_read_numbers(n, 3, text) == 3 &&
+                              fmax(fabs(n[0]), fmax(fabs(n[1]), fabs(n[2]))) <= 1e30);
     *point = (vec3){n[0], n[1], n[2]};
-    return ok || CLI_MISUSE(tool, "--%s takes X,Y,Z, not '%s'", option, text);
+    return ok ||
+           CLI_MISUSE(tool, "--%s takes X,Y,Z, each from -1e30 to 1e30, not '%s'", option, text);
 }
 
 static double or_else(double given, double fallback) {

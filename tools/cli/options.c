@@ -180,6 +180,15 @@ bool cli_parse(cli_list *operands, const cli_option *options, int argc, char **a
     return true;
 }
 
+char **cli_argv_of(int *argc, const bake_bytes *words, bake_error *err) {
+    char **argv = bake_alloc(words->size + 2, sizeof *argv, err);
+    *argc = 1;
+    for (size_t at = 0; argv && at < words->size; at += strlen(argv[(*argc)++]) + 1) {
+        argv[*argc] = (char *)words->data + at;
+    }
+    return argv;
+}
+
 void cli_print_options(const cli_option *options) {
     for (const cli_option *o = options; o->name; o++) {
         if (o->help) {

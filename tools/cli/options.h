@@ -48,6 +48,10 @@ typedef struct cli_option {
 bool cli_parse(cli_list *operands, const cli_option *options, int argc, char **argv,
                bake_error *err);
 
+/* Points at words that each have their closing zero, from argv[1] on. Returns an array to free(),
+ * or NULL. */
+char **cli_argv_of(int *argc, const bake_bytes *words, bake_error *err);
+
 /* Reads up to `most` finite numbers with commas between them, and returns how many; or 0. */
 size_t cli_read_numbers(double *numbers, size_t most, const char *text);
 

@@ -1,6 +1,7 @@
 #include "tools/cli/process.h"
 
 #include "core/error.h"
+#include "tools/cli/options.h"
 
 #include <errno.h>
 #include <limits.h>
@@ -31,12 +32,9 @@ bool cli_run(bake_bytes *output, const bake_bytes *words, bake_error *err) {
     if (pipe(ends) != 0) {
         return BAKE_FAIL(err, "%s: %s", name, strerror(errno));
     }
-    char **argv = bake_alloc(words->size + 1, sizeof *argv, err);
-    for (size_t at = 0, count = 0; argv && at < words->size; at += strlen(argv[count++]) + 1) {
-        argv[count] = (char *)words->data + at;
-    }
+    char **argv = cli_argv_of(&(int){0}, words, err);
     pid_t child = 0;
-    const int cause = argv && argv[0] ? spawn(&child, argv, ends) : ENOMEM;
+    const int cause = argv && argv[1] ? spawn(&child, argv + 1, ends) : ENOMEM;
     free((void *)argv);
     close(ends[1]);
     char piece[256];

@@ -203,7 +203,6 @@ static void set_signals(void (*handler)(int)) {
 
 /* No output takes its place until all are written. */
 static bool save_outputs(cli_tool *tool) {
-
     cli_enter(tool, CLI_WRITE);
     bool ok = !tool->depfile || fill_depfile(tool);
     set_signals(hold);

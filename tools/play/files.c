@@ -129,6 +129,16 @@ static bool fits_role(const play_file *file, bake_error *err) {
                      least_channels[file->role], table->values.channel_count);
 }
 
+static bool decode_maps(play_file *file, bake_error *err) {
+    file->maps = bake_alloc(file->table.maps.count, sizeof *file->maps, err);
+    bool ok = file->maps != NULL;
+    for (size_t i = 0; ok && i < file->table.maps.count; i++) {
+        file->maps[i] = (play_file){file->path, PLAY_AO};
+        ok = bake_table_decode_map(&file->maps[i].table, &file->table, i, err);
+    }
+    return ok;
+}
+
 /* What is not a table is left for the mesh readers. */
 static bool read_file(play_file *file, bake_bytes *opened, const bake_run *run, bake_error *err) {
     bake_bytes bytes;
@@ -149,7 +159,7 @@ static bool read_file(play_file *file, bake_bytes *opened, const bake_run *run, 
     if (!ok || file->role == PLAY_MESH) {
         return ok;
     }
-    return (fits_role(file, err) || BAKE_FAIL_IN(err, file->path)) &&
+    return (fits_role(file, err) || BAKE_FAIL_IN(err, file->path)) && decode_maps(file, err) &&
            (!play_is_cube(file) || play_cube_take(&file->cube, &file->table, opened, run, err));
 }
 
@@ -203,6 +213,10 @@ bool play_files_read(play_files *files, const play_sources *sources, bake_bytes 
 
 void play_files_free(play_files *files) {
     for (size_t i = 0; i < files->count; i++) {
+        for (size_t k = 0; files->items[i].maps && k < files->items[i].table.maps.count; k++) {
+            bake_table_free(&files->items[i].maps[k].table);
+        }
+        free(files->items[i].maps);
         bake_table_free(&files->items[i].table);
         play_cube_free(&files->items[i].cube);
     }
@@ -265,6 +279,13 @@ play_file *play_vertex_bake(const play_files *files) {
     play_file *file = play_mesh_file(files);
     return file && file->role != PLAY_MESH && bake_table_find(&file->table, "aperture") >= 0 ? file
                                                                                              : NULL;
+}
+
+play_file *play_mapped_bake(const play_files *files) {
+    play_file *file = play_vertex_bake(files);
+    return file && file->table.maps.count && !files->with_role[PLAY_AO] && !play_bent_map(files)
+               ? file
+               : NULL;
 }
 
 bool play_has_sky(const play_files *files) {

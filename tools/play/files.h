@@ -58,6 +58,8 @@ typedef struct play_file {
     uint32_t texture;
     /* Of a mesh; and whether that glTF has a skin, blend shapes or an animation. */
     bool is_gltf, moves;
+    /* One for each of the table's maps. */
+    struct play_file *maps;
 } play_file;
 
 typedef struct play_sources {
@@ -108,6 +110,9 @@ play_file *play_mesh_file(const play_files *files);
 
 /* That file, if it has a bake for each vertex; or NULL. */
 play_file *play_vertex_bake(const play_files *files);
+
+/* The same, if it is a glTF with occlusion textures and no other file has a baked map. */
+play_file *play_mapped_bake(const play_files *files);
 
 /* Whether any file gives light from all around. */
 bool play_has_sky(const play_files *files);

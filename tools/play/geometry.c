@@ -176,6 +176,9 @@ static bool create_of_files(play_geometry *g, bake_mesh *mesh, const play_files 
         ok = create(g, mesh, err) &&
              (!file || file->role != PLAY_VERTICES || fill_bake(g->vertices, &file->table, err));
     }
+    for (size_t v = 0; ok && play_mapped_bake(files) && v < g->vertex_count; v++) {
+        memcpy(g->vertices[v].baked.uv, file->table.maps.uvs[v], sizeof g->vertices[v].baked.uv);
+    }
     return ok && (!map || !file || mesh->uvs ||
                   BAKE_FAIL(err, "%s: no UVs to lay %s on", file->path, map->path));
 }
@@ -218,7 +221,6 @@ static bool check_uv_sets(const play_files *files, const play_file *baked, bake_
 
 bool play_geometry_read(play_geometry *geometry, const play_files *files, const bake_cage *cage,
                         const cli_list *selection, bake_bytes *opened, bake_error *err) {
-
     const play_file *bent = play_bent_map(files);
     const play_file *baked = bent ? bent : files->with_role[PLAY_AO];
     const play_file *painted = play_painted_map(files);

@@ -30,7 +30,7 @@ static bool draw_per_vertex(play_stage *stage, const play_shot *shot, visibility
     const play_files *files = &stage->files;
     if (kind == CAPS ? !play_has_caps(files) : !play_has_visibility_harmonics(files)) {
         return BAKE_FAIL(err, "that visibility needs vertices from bake-ao %s",
-                         kind == CAPS ? "--apertures" : "--sh");
+                         kind == CAPS ? "--apertures" : "--harmonics");
     }
     GLuint *buffer = play_mode_state(stage, &play_mode_aperture, sizeof *buffer, err);
     const play_recipe recipe = {"visibility.vert", "aperture.frag",
@@ -40,8 +40,8 @@ static bool draw_per_vertex(play_stage *stage, const play_shot *shot, visibility
         !play_use(stage, shot, recipe, err)) {
         return false;
     }
-    play_buffers_draw(play_mesh_of(stage));
-    return play_draw_background(stage, shot, "day.frag", err);
+    return play_draw_mesh(stage, shot->view, err) &&
+           play_draw_background(stage, shot, "day.frag", err);
 }
 
 static bool draw(play_stage *stage, const play_shot *shot, bake_error *err) {

@@ -69,10 +69,10 @@ static bool use_lit(const state *s, play_stage *stage, const play_shot *shot, pl
 }
 
 static bool draw_lit(const state *s, play_stage *stage, const play_shot *shot, bake_error *err) {
-    if (!use_lit(s, stage, shot, (play_recipe){"mesh.vert", "head.frag"}, err)) {
+    if (!use_lit(s, stage, shot, (play_recipe){"mesh.vert", "head.frag"}, err) ||
+        !play_draw_mesh(stage, shot->view, err)) {
         return false;
     }
-    play_buffers_draw(&stage->mesh);
     const char *background = play_has_sky(&stage->files) ? "backdrop.frag" : "plain.frag";
     if (!play_use(stage, shot, (play_recipe){"screen.vert", background}, err)) {
         return false;

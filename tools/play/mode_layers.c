@@ -25,9 +25,9 @@ static bool draw_light_map(state *s, play_stage *stage, const play_shot *shot, b
     play_shadow_use(&s->shadow, stage);
     play_use_unit(stage, "u_light_map", 0);
     play_target_begin(&s->light_map, LIGHT_MAP_SIZE, LIGHT_MAP_SIZE, GL_REPEAT);
-    play_buffers_draw(&stage->mesh);
+    const bool ok = play_draw_mesh(stage, shot->view, err);
     play_target_end(&s->light_map);
-    return true;
+    return ok;
 }
 
 static bool draw(play_stage *stage, const play_shot *shot, bake_error *err) {

@@ -43,8 +43,12 @@ void play_stage_free(play_stage *stage) {
         return;
     }
     for (size_t i = 0; i < stage->files.count; i++) {
-        delete_texture(stage->files.items[i].texture);
-        delete_texture(stage->files.items[i].cube.texture);
+        const play_file *file = &stage->files.items[i];
+        delete_texture(file->texture);
+        delete_texture(file->cube.texture);
+        for (size_t k = 0; file->maps && k < file->table.maps.count; k++) {
+            delete_texture(file->maps[k].texture);
+        }
     }
     delete_texture(stage->lighting.made_sky.texture);
     delete_texture(stage->lighting.made_specular.texture);
@@ -92,6 +96,27 @@ const play_buffers *play_mesh_of(play_stage *stage) {
     return &stage->mesh;
 }
 
+bool play_draw_mesh(play_stage *stage, const play_view *view, bake_error *err) {
+    const play_buffers *mesh = play_mesh_of(stage);
+    const play_file *file = play_mapped_bake(&stage->files);
+    if (!file) {
+        play_buffers_draw(mesh);
+        return true;
+    }
+    const uint32_t *maps = file->table.maps.of_faces;
+    for (size_t first = 0, end = 0; first < file->table.face_count; first = end) {
+        while (end < file->table.face_count && maps[end] == maps[first]) {
+            end++;
+        }
+        play_file *map = maps[first] == BAKE_NO_INDEX ? NULL : &file->maps[maps[first]];
+        if (!play_set_map(stage, view, PLAY_AO, map, err)) {
+            return false;
+        }
+        play_buffers_draw_range(mesh, GL_TRIANGLES, 3 * first, 3 * (end - first));
+    }
+    return true;
+}
+
 bool play_draw_background(play_stage *stage, const play_shot *shot, const char *shader,
                           bake_error *err) {
     if (!play_use(stage, shot, (play_recipe){"screen.vert", shader}, err)) {
@@ -103,9 +128,7 @@ bool play_draw_background(play_stage *stage, const play_shot *shot, const char *
 
 bool play_draw_scene(play_stage *stage, const play_shot *shot, const char *mesh_shader,
                      const char *background_shader, bake_error *err) {
-    if (!play_use(stage, shot, (play_recipe){"mesh.vert", mesh_shader}, err)) {
-        return false;
-    }
-    play_buffers_draw(play_mesh_of(stage));
-    return play_draw_background(stage, shot, background_shader, err);
+    return play_use(stage, shot, (play_recipe){"mesh.vert", mesh_shader}, err) &&
+           play_draw_mesh(stage, shot->view, err) &&
+           play_draw_background(stage, shot, background_shader, err);
 }

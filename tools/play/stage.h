@@ -92,6 +92,13 @@ void play_draw_screen(play_stage *stage);
 /* The geometry, which it uploads the first time. */
 const play_buffers *play_mesh_of(play_stage *stage);
 
+/* For the current program. The file may be NULL. */
+bool play_set_map(const play_stage *stage, const play_view *view, play_role role, play_file *file,
+                  bake_error *err);
+
+/* With the current program, and each face with its own occlusion texture if it has one. */
+bool play_draw_mesh(play_stage *stage, const play_view *view, bake_error *err);
+
 bool play_draw_background(play_stage *stage, const play_shot *shot, const char *shader,
                           bake_error *err);
 

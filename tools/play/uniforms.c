@@ -77,9 +77,8 @@ static void set_knobs(const play_stage *stage, const play_knobs *knobs) {
     }
 }
 
-static bool set_map(play_stage *stage, const play_view *view, play_role role, bake_error *err) {
-    play_file *file =
-        role == PLAY_BENT ? play_bent_map(&stage->files) : stage->files.with_role[role];
+bool play_set_map(const play_stage *stage, const play_view *view, play_role role, play_file *file,
+                  bake_error *err) {
     char name[64];
     (void)snprintf(name, sizeof name, "u_%s_map", play_role_name(role));
     if (!use_unit(stage, name, (GLint)role)) {
@@ -106,7 +105,9 @@ static bool set_surface(play_stage *stage, const play_view *view, bake_error *er
     play_set_float(stage, "u_has_vertex_bake", play_vertex_bake(&stage->files) != NULL);
     bool ok = true;
     for (play_role role = 0; ok && role < (play_role)PLAY_MAP_ROLES; role++) {
-        ok = set_map(stage, view, role, err);
+        ok = play_set_map(
+            stage, view, role,
+            role == PLAY_BENT ? play_bent_map(&stage->files) : stage->files.with_role[role], err);
     }
     return ok;
 }
