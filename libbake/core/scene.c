@@ -208,6 +208,10 @@ static void filter_hits(const struct RTCFilterFunctionNArguments *args) {
     }
 }
 
+vec3 bake_scene_origin(const bake_scene *scene) {
+    return scene->origin;
+}
+
 vec3 bake_scene_position(const bake_scene *scene, const bake_mesh *mesh, size_t vertex) {
     const vec3 shift = vec3_sub(bake_mesh_origin(mesh), scene->origin);
     float rounded[3];

@@ -57,6 +57,9 @@ typedef struct bake_hit {
 /* Returns whether it hits anything. */
 bool bake_scene_probe(bake_hit *hit, const bake_scene *scene, const bake_probe *probe);
 
+/* Of scene space, in the files'. */
+vec3 bake_scene_origin(const bake_scene *scene);
+
 /* Where a vertex lies in scene space, rounded just as the scene's own triangles are. */
 vec3 bake_scene_position(const bake_scene *scene, const bake_mesh *mesh, size_t vertex);
 

@@ -14,6 +14,9 @@ typedef struct bake_projection {
     double distance;
     /* If not NULL, xyz for each low corner: the way from there to where the search starts. */
     const float *cage;
+    /* If not NULL, the whole low mesh without its back faces. A high surface that lies on another
+     * part of it gives way to a nearer one. */
+    const bake_scene *low_fronts;
 } bake_projection;
 
 typedef struct bake_landing {

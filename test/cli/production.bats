@@ -27,6 +27,23 @@ square() {
     texel h.png 1 1 0.7
 }
 
+@test "a high surface that lies on another part of the low mesh gives way" {
+    # A floor and a shelf over it, far from the origin. The stray square gives the high mesh another.
+    { square floor 9000 0 1 && square shelf 9000 0.3 1; } >low.obj
+    { square stray 0 -5 1 && square a 9000 0.05 2 && square b 9000 0.35 2; } >high.obj
+    height_of() {
+        bake-ao low.obj --select "$1" --size 4 --high high.obj --high-distance 0.5 --height h.exr && texel h.exr 1 1 "$2"
+    }
+    height_of floor 0.05
+    height_of shelf 0.05
+    # What floats over a lone surface is a detail of it.
+    cp low.obj both.obj && square floor 9000 0 1 >low.obj
+    height_of floor 0.35
+    # With nothing nearer, it is kept.
+    mv both.obj low.obj && square b 9000 0.35 2 >high.obj
+    height_of floor 0.35
+}
+
 @test "a cage says where the search starts" {
     square low 0 0 1 >low.obj
     { square a 0 0.1 2 && square b 0 0.4 2; } >high.obj

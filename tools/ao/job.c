@@ -47,14 +47,16 @@ static void report(const ao_job *job) {
     if (job->missed_count) {
         cli_warn(tool, job->args.high,
                  "%" PRIu64
-                 " texels did not find it within %g, and show the low mesh; raise --high-distance",
-                 job->missed_count, job->args.high_distance);
+                 " %s not find it within %g, so the low mesh stands in; raise --high-distance",
+                 job->missed_count, job->missed_count == 1 ? "texel did" : "texels did",
+                 job->args.high_distance);
     }
 }
 
 static void release(ao_job *job) {
     bake_scene_free(job->scene);
     bake_scene_free(job->inside);
+    bake_scene_free(job->high.low_fronts);
     for (size_t i = 0; job->cutouts && i <= job->args.occluders.count; i++) {
         bake_cutouts_free(&job->cutouts[i]);
     }

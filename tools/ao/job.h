@@ -44,6 +44,8 @@ typedef struct ao_high {
     uint32_t *low_groups, *high_groups;
     /* For each low corner, or NULL. */
     float *cage;
+    /* Without a cage: see bake_projection. */
+    bake_scene *low_fronts;
     /* The greatest height. */
     double reach;
 } ao_high;

@@ -92,8 +92,8 @@ bool ao_bake_maps(ao_maps *maps, ao_job *job, const bool *keep, const float corn
     for (size_t i = 0; ok && i < 2 * (size_t)target.vertex_count; i++) {
         target.uvs[i] -= corner[i % 2];
     }
-    const bake_projection projection = {&h->shaded, groups, h->high_groups, job->args.high_distance,
-                                        cage};
+    const bake_projection projection = {
+        &h->shaded, groups, h->high_groups, job->args.high_distance, cage, h->low_fronts};
     ok = ok && bake_subject(maps, job,
                             &(bake_map_subject){&target,
                                                 .projection = job->args.high ? &projection : NULL,

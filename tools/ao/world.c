@@ -165,6 +165,9 @@ bool ao_build_scene(ao_job *job, const bake_mesh *first, bool moves) {
     options.run = tool->run;
     ok = ok && (!a->paths[AO_THICKNESS] ||
                 bake_scene_create(&job->inside, first, 1, &options, &tool->err));
+    options.ignore_back_faces = true;
+    ok = ok && (!a->high || a->high_cage ||
+                bake_scene_create(&job->high.low_fronts, &job->shaded, 1, &options, &tool->err));
     options.ground_height = a->ground_height;
     options.ignore_back_faces = a->ignore_back_faces;
     const bake_scene_contents contents = {meshes, (uint32_t)count, job->cutouts,
