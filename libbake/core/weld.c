@@ -106,38 +106,95 @@ static edge edge_after(const bake_mesh *mesh, const uint32_t *welded, size_t cor
     return a < b ? (edge){{corner, next}, {a, b}} : (edge){{next, corner}, {b, a}};
 }
 
+static int compare_keys(const void *a, const void *b) {
+    const uint64_t first = *(const uint64_t *)a;
+    const uint64_t second = *(const uint64_t *)b;
+    return (first > second) - (first < second);
+}
+
+static void sort_keys(uint64_t *keys, size_t count) {
+    enum { FEW = 32 };
+    if (count > FEW) {
+        qsort(keys, count, sizeof *keys, compare_keys);
+        return;
+    }
+    for (size_t i = 1; i < count; i++) {
+        const uint64_t key = keys[i];
+        size_t at = i;
+        for (; at > 0 && keys[at - 1] > key; at--) {
+            keys[at] = keys[at - 1];
+        }
+        keys[at] = key;
+    }
+}
+
+/* Lists the edges by their lower vertex, which keeps to the mesh's own order in memory as a hash
+ * table would not. A key is the higher vertex, and under it the corner that the edge leaves. */
+static void list_edges(uint64_t *keys, uint32_t *starts, const bake_mesh *mesh,
+                       const uint32_t *welded) {
+    const uint32_t corner_count = 3 * mesh->triangle_count;
+    for (uint32_t c = 0; c < corner_count; c++) {
+        starts[edge_after(mesh, welded, c).vertices[0]]++;
+    }
+    for (uint32_t v = 0; v < mesh->vertex_count; v++) {
+        starts[v + 1] += starts[v];
+    }
+    for (uint32_t c = corner_count; c-- > 0;) {
+        const edge own = edge_after(mesh, welded, c);
+        keys[--starts[own.vertices[0]]] = (uint64_t)own.vertices[1] << 32 | c;
+    }
+    for (uint32_t v = 0; v < mesh->vertex_count; v++) {
+        sort_keys(keys + starts[v], starts[v + 1] - starts[v]);
+    }
+}
+
+typedef struct fan_search {
+    uint32_t *fans;
+    const bake_mesh *mesh;
+    const uint32_t *welded;
+    bake_faces_join *join;
+    const void *context;
+} fan_search;
+
+/* Each face tries the first few on its edge and the one before it, so that thousands of copies of
+ * one triangle do not take quadratic time. */
+static void join_faces(const fan_search *s, const uint64_t *keys, size_t count) {
+    for (size_t i = 1, first = 0; i < count; i++) {
+        first = keys[i] >> 32 == keys[first] >> 32 ? first : i;
+        const size_t tries = BAKE_MIN(i - first, MAX_FACES_TRIED_PER_EDGE);
+        for (size_t k = 0; k < tries; k++) {
+            const edge own = edge_after(s->mesh, s->welded, (uint32_t)keys[i]);
+            const edge other =
+                edge_after(s->mesh, s->welded, (uint32_t)keys[k + 1 < tries ? first + k : i - 1]);
+            if (s->join(s->context, own.corners[0] / 3, other.corners[0] / 3)) {
+                unite(s->fans, own.corners[0], other.corners[0]);
+                unite(s->fans, own.corners[1], other.corners[1]);
+            }
+        }
+    }
+}
+
 uint32_t *bake_fans(const bake_mesh *mesh, const uint32_t *welded, bake_faces_join *join,
                     const void *context, bake_error *err) {
     const uint32_t corner_count = 3 * mesh->triangle_count;
-    const size_t mask = table_mask(corner_count);
-    uint32_t *table = bake_alloc(mask + 1, sizeof *table, err);
-    uint32_t *fans = table ? bake_alloc(corner_count, sizeof *fans, err) : NULL;
-    for (uint32_t c = 0; fans && c < corner_count; c++) {
-        fans[c] = c;
-    }
-    for (uint32_t c = 0; fans && c < corner_count; c++) {
-        const edge own = edge_after(mesh, welded, c);
-        size_t slot = bake_hash(own.vertices[0], own.vertices[1]) & mask;
-        /* The cap keeps thousands of copies of one triangle from taking quadratic time. */
-        for (int tried = 0; table[slot]; slot = (slot + 1) & mask) {
-            const edge other = edge_after(mesh, welded, table[slot] - 1);
-            if (other.vertices[0] != own.vertices[0] || other.vertices[1] != own.vertices[1]) {
-                continue;
-            }
-            if (join(context, c / 3, other.corners[0] / 3)) {
-                unite(fans, own.corners[0], other.corners[0]);
-                unite(fans, own.corners[1], other.corners[1]);
-            }
-            if (++tried == MAX_FACES_TRIED_PER_EDGE) {
-                break;
-            }
+    uint32_t *starts = bake_alloc((size_t)mesh->vertex_count + 1, sizeof *starts, err);
+    uint64_t *keys = starts ? bake_alloc(corner_count, sizeof *keys, err) : NULL;
+    uint32_t *fans = keys ? bake_alloc(corner_count, sizeof *fans, err) : NULL;
+    if (fans) {
+        list_edges(keys, starts, mesh, welded);
+        for (uint32_t c = 0; c < corner_count; c++) {
+            fans[c] = c;
         }
-        table[slot] = c + 1;
+        const fan_search search = {fans, mesh, welded, join, context};
+        for (uint32_t v = 0; v < mesh->vertex_count; v++) {
+            join_faces(&search, keys + starts[v], starts[v + 1] - starts[v]);
+        }
+        for (uint32_t c = 0; c < corner_count; c++) {
+            fans[c] = root_of(fans, c);
+        }
     }
-    for (uint32_t c = 0; fans && c < corner_count; c++) {
-        fans[c] = root_of(fans, c);
-    }
-    free(table);
+    free(starts);
+    free(keys);
     return fans;
 }
 
