@@ -15,6 +15,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <unistd.h>
 
 #define OPENEXR(function) BAKE_LAZY(BAKE_SONAME_OPENEXR, function)
 
@@ -88,6 +89,8 @@ bool bake_exr_decode_rgba(bake_table *table, const bake_bytes *file, bake_error 
     const bool ok =
         ((copy && fwrite(file->data, 1, file->size, copy) == file->size && fflush(copy) == 0) ||
          BAKE_FAIL(err, "cannot copy this EXR in memory: %s", strerror(errno))) &&
+        (access(path, R_OK) == 0 || BAKE_FAIL(err, "this kind of EXR is read through /proc, which "
+                                                   "is not mounted; or save it as RGB with ZIP")) &&
         bake_lazy_load(BAKE_SONAME_OPENEXR, err) && read_path(table, path, err);
     if (copy) {
         (void)fclose(copy);

@@ -8,6 +8,7 @@ from typing import Callable
 import numpy as np
 
 from measure import processor, run
+from surround import write_terrain
 
 ROOT_TEN = math.sqrt(10)
 
@@ -80,6 +81,11 @@ def main() -> None:
             print(f"{name:32}{usual.seconds:8.2f}{usual.megabytes:6.0f}"
                   f"{large.seconds / usual.seconds:20.1f}x"
                   f"{large.megabytes / usual.megabytes:7.1f}x")
+        heights, ao, caps = (Path(folder) / f"{name}.png" for name in ["heights", "ao", "caps"])
+        write_terrain(heights, 2.0)
+        terrain = run(build / "bin/bake-ao", heights, "--height-scale", 600, "--rays", 16,
+                      "-o", ao, "--aperture", caps)
+        print(f"{'ao, a 4096² terrain':32}{terrain.seconds:8.2f}{terrain.megabytes:6.0f}")
 
 
 main()
