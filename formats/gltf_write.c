@@ -83,7 +83,7 @@ static json_t *escaped(const char *name) {
                               ((*at | 32) >= 'a' && (*at | 32) <= 'z') || strchr("-._~", *at);
         bake_bytes_print(&uri, is_plain ? "%c" : "%%%02X", *at);
     }
-    json_t *value = json_string((const char *)uri.data);
+    json_t *value = uri.failed ? NULL : json_string((const char *)uri.data);
     bake_bytes_free(&uri);
     return value;
 }

@@ -5,21 +5,27 @@
 #include "formats/text.h"
 
 #include <math.h>
+#include <string.h>
 
 json_t *bake_json_text(const char *text) {
     json_t *value = json_string(text);
     if (value) {
         return value;
     }
-    bake_bytes utf8 = {0};
-    for (const uint8_t *at = (const uint8_t *)text; *at; at++) {
+    /* With Jansson's allocator, whose failures the tools watch for. */
+    json_malloc_t allocate = NULL;
+    json_free_t release = NULL;
+    json_get_alloc_funcs(&allocate, &release);
+    uint8_t *utf8 = allocate(2 * strlen(text) + 1);
+    size_t size = 0;
+    for (const uint8_t *at = (const uint8_t *)text; utf8 && *at; at++) {
         if (*at >= 0x80) {
-            bake_bytes_add_u8(&utf8, (uint8_t)(0xC0 | *at >> 6));
+            utf8[size++] = (uint8_t)(0xC0 | *at >> 6);
         }
-        bake_bytes_add_u8(&utf8, *at >= 0x80 ? *at & 0xBF : *at);
+        utf8[size++] = *at >= 0x80 ? *at & 0xBF : *at;
     }
-    value = json_string((const char *)utf8.data);
-    bake_bytes_free(&utf8);
+    value = json_stringn((const char *)utf8, size);
+    release(utf8);
     return value;
 }
 

@@ -94,8 +94,8 @@ static bake_part describe(const flattening *f, const struct aiMesh *mesh) {
 }
 
 /* An embedded one is not read. */
-static char *map_of(const flattening *f, const struct aiMaterial *material,
-                    enum aiTextureType type) {
+static bool find_map(char **map, const flattening *f, const struct aiMaterial *material,
+                     enum aiTextureType type, bake_error *err) {
     struct aiString name = {0};
     bake_bytes path = {0};
     if (BAKE_ASSIMP(aiGetMaterialString)(material, AI_MATKEY_TEXTURE(type, 0), &name) ==
@@ -103,19 +103,21 @@ static char *map_of(const flattening *f, const struct aiMaterial *material,
         name.data[0] != '*') {
         bake_side_path(&path, f->path, name.data);
     }
-    return (char *)path.data;
+    *map = (char *)path.data;
+    return bake_bytes_check(&path, err);
 }
 
-static bake_look look_of(const flattening *f, const struct aiMaterial *material) {
+static bool read_look(bake_look *look, const flattening *f, const struct aiMaterial *material,
+                      bake_error *err) {
     struct aiColor4D c = {1, 1, 1, 1};
     (void)BAKE_ASSIMP(aiGetMaterialColor)(material, AI_MATKEY_COLOR_DIFFUSE, &c);
-    bake_look look = {{bake_clamp((double)c.r, 0, 1), bake_clamp((double)c.g, 0, 1),
-                       bake_clamp((double)c.b, 0, 1), 1},
-                      .image = map_of(f, material, aiTextureType_DIFFUSE),
-                      .mask = map_of(f, material, aiTextureType_OPACITY)};
-    look.has_texture = look.image != NULL;
-    look.cutoff = look.mask ? 0.5 : 0;
-    return look;
+    *look = (bake_look){.colour = {bake_clamp((double)c.r, 0, 1), bake_clamp((double)c.g, 0, 1),
+                                   bake_clamp((double)c.b, 0, 1), 1}};
+    const bool ok = find_map(&look->image, f, material, aiTextureType_DIFFUSE, err) &&
+                    find_map(&look->mask, f, material, aiTextureType_OPACITY, err);
+    look->has_texture = look->image != NULL;
+    look->cutoff = look->mask ? 0.5 : 0;
+    return ok;
 }
 
 static bool add_part(bake_model *model, flattening *f, uint32_t node, const struct aiMesh *mesh,
@@ -131,10 +133,11 @@ static bool add_part(bake_model *model, flattening *f, uint32_t node, const stru
         return true;
     }
     struct aiString material = {0};
+    bool ok = true;
     if (mesh->mMaterialIndex < f->scene->mNumMaterials) {
         BAKE_ASSIMP(aiGetMaterialString)
         (f->scene->mMaterials[mesh->mMaterialIndex], AI_MATKEY_NAME, &material);
-        part.look = look_of(f, f->scene->mMaterials[mesh->mMaterialIndex]);
+        ok = read_look(&part.look, f, f->scene->mMaterials[mesh->mMaterialIndex], err);
     }
     part.node = node;
     part.mesh_name = bake_copy_text(mesh->mName.data, err);
@@ -150,7 +153,7 @@ static bool add_part(bake_model *model, flattening *f, uint32_t node, const stru
         bake_bounds_add(&f->bounds, bake_affine_place(&f->nodes[node].to_world,
                                                       from_assimp(mesh->mVertices[v])));
     }
-    return part.mesh_name && part.material_name;
+    return ok && part.mesh_name && part.material_name;
 }
 
 static bool list_parts(bake_model *model, flattening *f, bake_error *err) {

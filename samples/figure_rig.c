@@ -87,6 +87,7 @@ static json_t *add_indices(bake_gltf *g, const patch *p) {
     json_t *accessor =
         bake_gltf_add(g, (bake_gltf_array){indices.data, indices.size / sizeof(uint32_t), 1,
                                            .use = BAKE_GLTF_INDICES});
+    g->binary.failed |= indices.failed;
     bake_bytes_free(&indices);
     return accessor;
 }

@@ -109,9 +109,10 @@ END
 }
 
 # fails_cleanly TOOL ARGUMENT...: each of its allocations fails in turn; after the first hundred, some.
+# ALLOCATIONS=100000 tries them all, in five minutes.
 fails_cleanly() {
     rm -rf out good && mkdir out && "bake-$1" -q "${@:2}" && mv out good && mkdir out
-    for ((n = 1; ; n += 1 + n / 100)); do
+    for ((n = 1; ; n += 1 + n / ${ALLOCATIONS:-100})); do
         local status=0
         FAIL_ALLOCATION=$n "$BUILD/test/failing/bake-$1" -q -j1 "${@:2}" 2>errors >/dev/null || status=$?
         read -rd '' log <errors || true
@@ -136,8 +137,10 @@ fails_cleanly() {
     oiiotool --pattern constant:color=0 2x2 4 -d uint8 -o mask.png
     { printf 'mtllib m.mtl\nusemtl m\n' && cat corner.obj; } >holes.obj
     fails_cleanly ao holes.obj --rays 4 -o out/a.glb
+    assimp export holes.obj holes.dae
+    fails_cleanly ao holes.dae --rays 4 -o out/a.glb
     fails_cleanly ao box.cage --rays 1 -o out/a.cage
-    fails_cleanly ao corner.stl --rays 1 --colors -o out/a.gltf
+    fails_cleanly ao corner.stl --rays 1 --colors -o out/a-name-so-long-that-it-grows-in-many-allocations-and-one-is-tried.gltf
     fails_cleanly ao "$ROOT/test/frozen/v1/caps.ply" --rays 1 -o out/a.ply
     fails_cleanly ao "$DATA/chroma.exr" --rays 1 -o out/a.tga
     fails_cleanly ao corner.obj --rays 4 --shard 1/1 -o out/part
@@ -153,6 +156,7 @@ fails_cleanly() {
     fails_cleanly hair --size 4 -o out/a.exr
     fails_cleanly groom box.obj --count 2 --strands 3 -o out/a.hair
     fails_cleanly info ao.png box.obj --json --depfile out/d
+    cp ao.png $'\xe9t\xe9.png' && fails_cleanly info $'\xe9t\xe9.png' --report out/a.json
     fails_cleanly surround ao.png -o out/a.dds --normal out/a.png
     fails_cleanly lut dfg --size 4 -o out/a.exr
 }
