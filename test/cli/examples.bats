@@ -29,11 +29,12 @@ END
     mkdir -p golden assets skies && cp ao.png sky.ktx2 golden && cp chair.obj assets && cp sky.exr skies
 }
 
-# In place of a window, a picture; and in place of Slurm, a job's number.
+# In place of a window, a picture; and in place of Slurm, an empty queue and a job's number.
 stand_ins() {
     mkdir bin
     printf '#!/bin/sh\nexec "%s/bin/bake-play" --screenshot window.png --size 16 "$@"\n' "$BUILD" >bin/bake-play
     printf '#!/bin/sh\necho 7\n' >bin/sbatch
+    printf '#!/bin/sh\n' >bin/squeue
     chmod +x bin/*
     PATH=$PWD/bin:$PATH
 }
