@@ -151,7 +151,7 @@ static bool fill(filling *f, bake_error *err) {
     t->label = bake_gltf_label(&f->model.gltf);
     f->cap_count =
         (uint32_t)bake_clamp(bake_label_number(&t->label, "apertures", 0), 0, BAKE_MAX_CAPS);
-    f->with_harmonics = bake_label_says(&t->label, "sh", "1");
+    f->with_harmonics = bake_label_says(&t->label, "harmonics", "1");
     size_t rows = 1;
     for (size_t i = 0; i < rig->part_count; i++) {
         rows = BAKE_MAX(rows, row_count(&f->model.gltf, &rig->parts[i]));

@@ -150,7 +150,7 @@ bake_label ao_label(const ao_job *job, const char *kind) {
         double value;
     } pairs[] = {{"colors", a->colors, 1},
                  {"apertures", a->apertures > 0, a->apertures},
-                 {"sh", a->harmonics, 1},
+                 {"harmonics", a->harmonics, 1},
                  {"rays", true, ao_options(job, strcmp(kind, BAKE_KIND_AO) == 0).ray_count},
                  {"distance", isfinite(a->distance), a->distance},
                  {"falloff", isfinite(a->distance), a->falloff},
