@@ -7,7 +7,7 @@
 /* The sine of the lowest elevation, above its own triangle, that a ray is traced at. */
 #define MIN_ELEVATION 4e-3F
 
-/* What is summed over directions: the direction, on the front side; its cosine; and 1. */
+/* What is summed over directions: the weighted direction, on the front side; its cosine; and 1. */
 enum { SUM_DIRECTION, SUM_COSINE = 3, SUM_COUNT, SUMS };
 
 typedef struct gathering {
@@ -79,13 +79,16 @@ BAKE_INLINE void cast(gathering *g, const bake_gatherer *gatherer, const bake_po
     }
     aim(&g->rays, points, bundle, cosine, gatherer->options.max_distance);
     trace(open, gatherer, &g->rays);
+    /* A branch on this would keep the loop from being vectorised. */
+    const float evenly = gatherer->cosine_lean ? 0.0F : 1.0F;
 #pragma omp simd
     for (size_t i = 0; i < BAKE_LANES; i++) {
         const float used = cosine[i] != 0 ? 1.0F : 0.0F;
+        const float weight = evenly * used + (1 - evenly) * fabsf(cosine[i]);
         const float mirror = fabsf(cosine[i]) - cosine[i];
-        const float x = used * (direction[0][i] + mirror * normal[0][i]);
-        const float y = used * (direction[1][i] + mirror * normal[1][i]);
-        const float z = used * (direction[2][i] + mirror * normal[2][i]);
+        const float x = weight * (direction[0][i] + mirror * normal[0][i]);
+        const float y = weight * (direction[1][i] + mirror * normal[1][i]);
+        const float z = weight * (direction[2][i] + mirror * normal[2][i]);
         g->all[SUM_DIRECTION + 0][i] += x;
         g->all[SUM_DIRECTION + 1][i] += y;
         g->all[SUM_DIRECTION + 2][i] += z;
@@ -100,7 +103,9 @@ BAKE_INLINE void cast(gathering *g, const bake_gatherer *gatherer, const bake_po
 }
 
 /* Returns the number of rays. Idle lanes get NaN. */
-BAKE_INLINE uint32_t finish(lanes terms[BAKE_TERMS], const gathering *g) {
+BAKE_INLINE uint32_t finish(lanes terms[BAKE_TERMS], const gathering *g, bool cosine_lean) {
+    const float *open = terms[cosine_lean ? BAKE_TERM_AO : BAKE_TERM_OPEN];
+    const float *weight = g->all[cosine_lean ? SUM_COSINE : SUM_COUNT];
     uint32_t ray_count = 0;
 #pragma omp simd reduction(+ : ray_count)
     for (size_t i = 0; i < BAKE_LANES; i++) {
@@ -111,9 +116,9 @@ BAKE_INLINE uint32_t finish(lanes terms[BAKE_TERMS], const gathering *g) {
     for (size_t axis = 0; axis < 3; axis++) {
 #pragma omp simd
         for (size_t i = 0; i < BAKE_LANES; i++) {
-            const float if_even = terms[BAKE_TERM_OPEN][i] * g->all[SUM_DIRECTION + axis][i];
+            const float if_even = open[i] * g->all[SUM_DIRECTION + axis][i];
             terms[BAKE_TERM_LEAN + axis][i] =
-                (g->open[SUM_DIRECTION + axis][i] - if_even) / g->all[SUM_COUNT][i];
+                (g->open[SUM_DIRECTION + axis][i] - if_even) / weight[i];
         }
     }
     return ray_count;
@@ -158,7 +163,7 @@ BAKE_VECTORISED static uint32_t gather_together(lanes terms[BAKE_TERMS],
         lanes open;
         cast(&g, gatherer, points, &bundle, open);
     }
-    return finish(terms, &g);
+    return finish(terms, &g, gatherer->cosine_lean);
 }
 
 BAKE_INLINE void turn_bundle(bake_bundle *out, const bake_bundle *local, const vec3 frame[3]) {
@@ -218,7 +223,7 @@ BAKE_VECTORISED static uint32_t gather_alone(float terms[BAKE_TERMS], const bake
         }
     }
     lanes by_lane[BAKE_TERMS];
-    finish(by_lane, &g);
+    finish(by_lane, &g, gatherer->cosine_lean);
     for (size_t term = 0; term < BAKE_TERMS; term++) {
         terms[term] = by_lane[term][0];
     }
@@ -243,6 +248,13 @@ bake_occlusion_sample bake_sample_from_terms(const float terms[BAKE_TERMS], vec3
                                     .aperture_radians = acosf((float)(1 - open))};
     vec3_store(sample.bent_normal, open > 0 ? vec3_unit_or(mean, normal) : normal);
     return sample;
+}
+
+vec3 bake_cosine_bent_normal(const float terms[BAKE_TERMS], vec3 normal) {
+    const double ao = bake_clamp((double)terms[BAKE_TERM_AO], 0, 1);
+    /* Weighted so, a whole hemisphere's mean is two thirds of its normal. */
+    const vec3 mean = vec3_madd(vec3_load(terms + BAKE_TERM_LEAN), normal, 2 * ao / 3);
+    return ao > 0 ? vec3_unit_or(mean, normal) : normal;
 }
 
 bake_occlusion_options bake_occlusion_defaults(void) {

@@ -18,6 +18,8 @@ typedef struct bake_gatherer {
     const bake_scene *scene;
     bake_occlusion_options options;
     bake_directions directions;
+    /* The lean weighs each direction by its cosine, as ao does. Set it after creation. */
+    bool cosine_lean;
 } bake_gatherer;
 
 /* Checks the options, and the mesh if there is one. Keeps the scene's pointer. */
@@ -53,5 +55,8 @@ uint32_t bake_gather_alone(float terms[BAKE_TERMS], const bake_gatherer *gathere
                            const bake_points *points, bake_alone_plan plan);
 
 bake_occlusion_sample bake_sample_from_terms(const float terms[BAKE_TERMS], vec3 normal);
+
+/* The bent normal, from terms that were gathered with cosine_lean. */
+vec3 bake_cosine_bent_normal(const float terms[BAKE_TERMS], vec3 normal);
 
 #endif

@@ -115,8 +115,10 @@ static void store_directions(map_bake *b, bake_texel_finder *finder, const bake_
             terms[term] = tile->terms[term][i];
         }
         const bake_occlusion_sample sample = bake_sample_from_terms(terms, normal);
+        const vec3 bent = b->source.subject.cosine_bent ? bake_cosine_bent_normal(terms, normal)
+                                                        : vec3_load(sample.bent_normal);
         float *cap = bake_texel(&b->maps->cap, x, y);
-        vec3_store(cap, to_map_space(b, vec3_load(sample.bent_normal), facet, triangle, weights));
+        vec3_store(cap, to_map_space(b, bent, facet, triangle, weights));
         cap[3] = sample.aperture_radians;
     }
 }
@@ -311,11 +313,11 @@ bool bake_subject_texels(bake_occlusion_maps *maps, bake_high_maps *detail,
     if (maps && !map_options->exhaustive) {
         b.interleaved_rays = bake_interleaved_ray_count(options->ray_count);
     }
-    const bool ok = bake_gatherer_create(&b.source.gatherer, subject->mesh, scene, options, err) &&
-                    create_outputs(&b, err) &&
-                    create_atlas(&b.source.atlas, &b, &options->run, err) &&
-                    bake_tiles(&b, &options->run, err) &&
-                    (!bake_share_finishes(subject->share) || pad(&b, &options->run, err));
+    bool ok = bake_gatherer_create(&b.source.gatherer, subject->mesh, scene, options, err);
+    b.source.gatherer.cosine_lean = subject->cosine_bent;
+    ok = ok && create_outputs(&b, err) && create_atlas(&b.source.atlas, &b, &options->run, err) &&
+         bake_tiles(&b, &options->run, err) &&
+         (!bake_share_finishes(subject->share) || pad(&b, &options->run, err));
     if (ok && stats) {
         *stats = stats_of(&b);
     }

@@ -15,6 +15,8 @@ typedef struct bake_map_subject {
     const bake_projection *projection;
     /* Rays go into the surface, and not out of it. */
     bool inward;
+    /* The bent normal weighs each open direction by its cosine. */
+    bool cosine_bent;
     /* May be NULL. */
     bake_share *share;
 } bake_map_subject;

@@ -45,6 +45,24 @@ load helpers
     holds directx.exr '.kind == "bent-normal" and .parameters.green == "down"'
 }
 
+# Over the open quarter, cos * direction integrates to (-1/3, pi/6, 1/3).
+@test "--cosine-bent weighs the open directions by their cosine" {
+    for way in --size=4 --size=64 --exhaustive; do
+        floor_map --cosine-bent "$way" --space object --bent bent.exr -o ao.exr
+        for expected in R:-0.4731 G:0.7432 B:0.4731; do
+            near "$(channel bent.exr "${expected%:*}" mean)" "${expected#*:}" 0.003
+        done
+        texel bent.exr 1 2 -0.473 0.743 0.473
+        texel ao.exr 1 2 0.25
+    done
+    holds bent.exr '.parameters["cosine-bent"] == 1'
+    for i in 1 2; do floor_map --cosine-bent --exhaustive --space object --bent bent.exr --shard $i/2 -o ao.exr.$i; done
+    bake-merge ao.exr.1 ao.exr.2 -o merged-ao.exr --bent merged.exr
+    cmp bent.exr merged.exr
+    exits 2 "--cosine-bent is for --bent" floor_map --cosine-bent -o ao.png
+    exits 2 "in a run of its own" floor_map --cosine-bent --bent bent.png --aperture cap.png
+}
+
 @test "v = 1 is an OBJ's top row, and --padding limits the fill" {
     sed -i 's/^vt \(.\) 0/vt \1 0.75/' corner.obj
     floor_map --size 2x8 --padding 1 -o ao.png

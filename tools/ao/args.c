@@ -57,6 +57,8 @@ static bool check_company(const ao_job *job) {
          has_texels,
          "--space, --flip-green, --depth, --padding and --exhaustive are for maps; add --size"},
         {a->flip_green, a->space != BAKE_SPACE_OBJECT, "--flip-green is for tangent space"},
+        {a->cosine_bent, a->paths[AO_BENT] && !a->paths[AO_APERTURE],
+         "--cosine-bent is for --bent; bake --aperture, which is unweighted, in a run of its own"},
         {has_side_maps(a) || a->high, k != AO_TO_GLTF,
          "a glTF takes only the ao map; bake the others with an image for -o"},
         {a->paths[AO_NORMAL] || a->paths[AO_HEIGHT] || a->high_cage || a->high_distance > 0,
@@ -162,6 +164,7 @@ bake_label ao_label(const ao_job *job, const char *kind) {
                  {"height-scale", job->kind == AO_OF_TERRAIN, job->terrain.scale},
                  {"uv-set", a->size.width > 0, a->uv_set},
                  {"padding", a->padding != CLI_UNSET, a->padding},
+                 {"cosine-bent", a->cosine_bent, 1},
                  {"exhaustive", a->exhaustive, 1},
                  {"fit", a->fit, 1}};
     for (size_t i = 0; i < BAKE_COUNT_OF(pairs); i++) {

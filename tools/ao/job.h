@@ -21,7 +21,7 @@ typedef struct ao_args {
     cli_list selection, occluders, animations;
     uint32_t rays, uv_set, padding, depth, space, apertures;
     double distance, falloff, ground_height, crease_degrees, fps, high_distance, height_scale;
-    bool ground, two_sided, ignore_back_faces, opaque, flip_green, exhaustive;
+    bool ground, two_sided, ignore_back_faces, opaque, flip_green, cosine_bent, exhaustive;
     bool fit, harmonics, colors, keep_instances, big_endian;
 } ao_args;
 

@@ -38,6 +38,7 @@ static bool bake_thickness(ao_maps *maps, ao_job *job, bake_map_subject subject)
     bake_occlusion_stats stats = {0};
     map_options.with_cap = false;
     subject.inward = true;
+    subject.cosine_bent = false;
     options.max_distance = (float)ao_thickness_reach(job);
     options.falloff_exponent = 1;
     options.two_sided = false;
@@ -79,7 +80,9 @@ bool ao_bake_maps(ao_maps *maps, ao_job *job, const bool *keep, const float corn
     *maps = (ao_maps){.detail.missed_count = 0};
     if (job->kind == AO_OF_TERRAIN) {
         return bake_subject(maps, job,
-                            &(bake_map_subject){.terrain = &job->terrain, .share = job->share});
+                            &(bake_map_subject){.terrain = &job->terrain,
+                                                .cosine_bent = job->args.cosine_bent,
+                                                .share = job->share});
     }
     const size_t count = job->shaded.triangle_count;
     const ao_high *h = &job->high;
@@ -94,10 +97,10 @@ bool ao_bake_maps(ao_maps *maps, ao_job *job, const bool *keep, const float corn
     }
     const bake_projection projection = {
         &h->shaded, groups, h->high_groups, job->args.high_distance, cage, h->low_fronts};
-    ok = ok && bake_subject(maps, job,
-                            &(bake_map_subject){&target,
-                                                .projection = job->args.high ? &projection : NULL,
-                                                .share = job->share});
+    ok = ok && bake_subject(
+                   maps, job,
+                   &(bake_map_subject){&target, .projection = job->args.high ? &projection : NULL,
+                                       .cosine_bent = job->args.cosine_bent, .share = job->share});
     bake_mesh_free(&target);
     free(groups);
     free(cage);

@@ -57,6 +57,7 @@ void ao_list_options(cli_option options[CLI_MAX_OPTIONS], ao_args *args) {
         {"crease-angle", "DEG", .real = &a->crease_degrees, .most = 180},
         {"space", "tangent|object", .choice = &a->space},
         {"flip-green", .flag = &a->flip_green},
+        {"cosine-bent", .flag = &a->cosine_bent},
         {"depth", "8|16|32", .choice = &a->depth},
         {"uv-set", "N", .count = &a->uv_set, .most = 7},
         {"padding", "N", .count = &a->padding, .most = BAKE_MAX_IMAGE_SIZE},
