@@ -4,11 +4,6 @@
 
 #include <stdlib.h>
 
-static int by_weight(const void *a, const void *b) {
-    return (*(const uint64_t *)a > *(const uint64_t *)b) -
-           (*(const uint64_t *)a < *(const uint64_t *)b);
-}
-
 /* A leaf is its count, above 16 bits for its symbol. Leaves and the nodes made of them are each in
  * order, so the two lightest are always at the front of one or the other. Returns the longest. */
 static uint32_t find_lengths(bake_code *codes, const uint64_t *leaves, size_t count,
@@ -51,7 +46,7 @@ void bake_huffman_codes(bake_code *codes, const uint32_t *counts, size_t symbol_
             leaves[count++] = (uint64_t)counts[symbol] << 16 | symbol;
         }
     }
-    qsort(leaves, count, sizeof *leaves, by_weight);
+    qsort(leaves, count, sizeof *leaves, bake_compare_u64);
     /* Counting the rarest symbols as less rare makes the tree shallower. */
     for (uint64_t least = 1; find_lengths(codes, leaves, count, least) > max_length;) {
         least *= 2;

@@ -156,4 +156,11 @@ BAKE_INLINE void bake_shuffle(uint8_t *order, uint32_t count, uint32_t seed) {
     }
 }
 
+/* For qsort. */
+static inline int bake_compare_u64(const void *a, const void *b) {
+    const uint64_t first = *(const uint64_t *)a;
+    const uint64_t second = *(const uint64_t *)b;
+    return (first > second) - (first < second);
+}
+
 #endif

@@ -106,16 +106,10 @@ static edge edge_after(const bake_mesh *mesh, const uint32_t *welded, size_t cor
     return a < b ? (edge){{corner, next}, {a, b}} : (edge){{next, corner}, {b, a}};
 }
 
-static int compare_keys(const void *a, const void *b) {
-    const uint64_t first = *(const uint64_t *)a;
-    const uint64_t second = *(const uint64_t *)b;
-    return (first > second) - (first < second);
-}
-
 static void sort_keys(uint64_t *keys, size_t count) {
     enum { FEW = 32 };
     if (count > FEW) {
-        qsort(keys, count, sizeof *keys, compare_keys);
+        qsort(keys, count, sizeof *keys, bake_compare_u64);
         return;
     }
     for (size_t i = 1; i < count; i++) {

@@ -38,7 +38,6 @@ static bool bake_thickness(ao_maps *maps, ao_job *job, bake_map_subject subject)
     bake_occlusion_stats stats = {0};
     map_options.with_cap = false;
     subject.inward = true;
-    subject.cosine_bent = false;
     options.max_distance = (float)ao_thickness_reach(job);
     options.falloff_exponent = 1;
     options.two_sided = false;
@@ -64,10 +63,12 @@ static bool bake_subject(ao_maps *maps, ao_job *job, const bake_map_subject *sub
     const bake_occlusion_map_options map_options = options_of(job);
     const bake_occlusion_options options = ao_options(job, true);
     const bool traces = a->paths[AO_OUTPUT] || map_options.with_cap;
+    bake_map_subject outward = *subject;
+    outward.cosine_bent = a->cosine_bent;
     bake_occlusion_stats stats = {0};
     const bool ok = (!(traces || a->high) ||
                      bake_subject_texels(traces ? &maps->occlusion : NULL,
-                                         a->high ? &maps->detail : NULL, &stats, subject,
+                                         a->high ? &maps->detail : NULL, &stats, &outward,
                                          job->scene, &map_options, &options, &job->tool->err)) &&
                     (!a->paths[AO_THICKNESS] || bake_thickness(maps, job, *subject));
     ao_count(job, &stats);
@@ -80,9 +81,7 @@ bool ao_bake_maps(ao_maps *maps, ao_job *job, const bool *keep, const float corn
     *maps = (ao_maps){.detail.missed_count = 0};
     if (job->kind == AO_OF_TERRAIN) {
         return bake_subject(maps, job,
-                            &(bake_map_subject){.terrain = &job->terrain,
-                                                .cosine_bent = job->args.cosine_bent,
-                                                .share = job->share});
+                            &(bake_map_subject){.terrain = &job->terrain, .share = job->share});
     }
     const size_t count = job->shaded.triangle_count;
     const ao_high *h = &job->high;
@@ -97,10 +96,10 @@ bool ao_bake_maps(ao_maps *maps, ao_job *job, const bool *keep, const float corn
     }
     const bake_projection projection = {
         &h->shaded, groups, h->high_groups, job->args.high_distance, cage, h->low_fronts};
-    ok = ok && bake_subject(
-                   maps, job,
-                   &(bake_map_subject){&target, .projection = job->args.high ? &projection : NULL,
-                                       .cosine_bent = job->args.cosine_bent, .share = job->share});
+    ok = ok && bake_subject(maps, job,
+                            &(bake_map_subject){&target,
+                                                .projection = job->args.high ? &projection : NULL,
+                                                .share = job->share});
     bake_mesh_free(&target);
     free(groups);
     free(cage);

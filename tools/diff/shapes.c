@@ -73,8 +73,7 @@ bool diff_check_shapes(bake_table *a, bake_table *b, bake_error *why) {
         return BAKE_FAIL(why, "the layouts differ: %s and %s", bake_layout_name(layouts[0]),
                          bake_layout_name(layouts[1]));
     }
-    if (a->faces.size != b->faces.size ||
-        (a->faces.size && memcmp(a->faces.data, b->faces.data, a->faces.size) != 0)) {
+    if (!bake_bytes_equal(&a->faces, &b->faces)) {
         return BAKE_FAIL(why, "the faces differ");
     }
     if (!check_facts(a, b, why)) {

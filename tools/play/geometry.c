@@ -176,8 +176,9 @@ static bool create_of_files(play_geometry *g, bake_mesh *mesh, const play_files 
         ok = create(g, mesh, err) &&
              (!file || file->role != PLAY_VERTICES || fill_bake(g->vertices, &file->table, err));
     }
-    for (size_t v = 0; ok && play_mapped_bake(files) && v < g->vertex_count; v++) {
-        memcpy(g->vertices[v].baked.uv, file->table.maps.uvs[v], sizeof g->vertices[v].baked.uv);
+    const play_file *mapped = play_mapped_bake(files);
+    for (size_t v = 0; ok && mapped && v < g->vertex_count; v++) {
+        memcpy(g->vertices[v].baked.uv, mapped->table.maps.uvs[v], sizeof g->vertices[v].baked.uv);
     }
     return ok && (!map || !file || mesh->uvs ||
                   BAKE_FAIL(err, "%s: no UVs to lay %s on", file->path, map->path));
