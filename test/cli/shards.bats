@@ -102,4 +102,6 @@ merges() {
     exits 2 "add --size" bake-slurm --shards 2 -- bake-ao corner.obj -o ao.png
     exits 1 "gone.obj: No such file" bake-slurm --shards 2 -- bake-ao gone.obj -o v.ply
     exits 1 "cannot run squeue" env PATH=/nowhere "$BUILD/bin/bake-slurm" --shards 2 -- bake-ao corner.obj -o v.ply
+    mkdir bin && printf '#!/bin/sh\n' >bin/squeue && chmod +x bin/squeue
+    exits 1 "cannot run sbatch" env PATH="$PWD/bin" "$BUILD/bin/bake-slurm" --shards 2 -- bake-ao corner.obj -o v.ply
 }
