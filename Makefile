@@ -37,7 +37,7 @@ BAKE_CFLAGS = -std=c11 -fopenmp -ffp-contract=off -fno-math-errno -fno-trapping-
               -fPIC -fno-semantic-interposition
 PEER_CXXFLAGS = -std=c++17 -fopenmp -Wall
 OPENEXR_INCLUDES := $(patsubst -I%,-isystem %,$(shell pkg-config --cflags-only-I OpenEXR 2>/dev/null))
-# These are loaded when a file needs them; see formats/lazy.h.
+# These are loaded when a file needs them; see formats/io/lazy.h.
 OPENEXR_LIB := $(shell pkg-config --libs-only-L OpenEXR 2>/dev/null) \
                $(firstword $(shell pkg-config --libs-only-l OpenEXR 2>/dev/null))
 LAZY_LIBS = -lassimp -ltiff $(OPENEXR_LIB)
@@ -53,8 +53,8 @@ COMPILE = $(CC) $(BAKE_CPPFLAGS) $(CPPFLAGS) $(BAKE_CFLAGS) $(CFLAGS)
 LINK = $(CC) $(BAKE_CFLAGS) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.o,$^) $(filter %.a,$^) $(BAKE_LIBS) $(LDLIBS)
 NEEDS = CC='$(CC)' AR='$(AR)' CPPFLAGS='$(CPPFLAGS)' CFLAGS='$(CFLAGS)' mk/needs.sh
 
-LIBRARY_SOURCES = $(wildcard libbake/*/*.c formats/*.c)
-PLAYER_SOURCES = $(wildcard tools/play/*.c)
+LIBRARY_SOURCES = $(wildcard libbake/*/*.c formats/*.c formats/*/*.c jobs/*.c jobs/*/*.c)
+PLAYER_SOURCES = $(wildcard tools/play/*.c tools/play/*/*.c)
 CLI_SOURCES = $(filter-out $(PLAYER_SOURCES),$(wildcard tools/*/*.c))
 TOOL_SOURCES = $(wildcard tools/bake-*.c)
 SHADERS = $(sort $(wildcard shaders/*.glsl)) $(sort $(wildcard shaders/play/*))
@@ -65,7 +65,7 @@ PEER_SOURCES = $(wildcard test/peer/*.cpp)
 BENCH_SOURCES = $(wildcard test/bench/*.c)
 SOURCES = $(LIBRARY_SOURCES) $(CLI_SOURCES) $(PLAYER_SOURCES) $(TOOL_SOURCES) $(SAMPLE_SOURCES)
 ALL_SOURCES = $(SOURCES) $(SUPPORT_SOURCES) $(UNIT_SOURCES) $(BENCH_SOURCES) $(wildcard test/cli/*.c test/fuzz/*.c)
-HEADERS = $(wildcard libbake/*/*.h libbake/include/bake/*.h formats/*.h tools/*/*.h samples/*.h \
+HEADERS = $(wildcard libbake/*/*.h libbake/include/bake/*.h formats/*.h formats/*/*.h jobs/*.h jobs/*/*.h tools/*/*.h tools/*/*/*.h samples/*.h \
                      test/unit/support/*.h test/peer/*.h)
 
 objects = $(1:%.c=$(BUILD)/obj/%.o)
@@ -230,7 +230,7 @@ $(BUILD)/tidy/%.ok: % $(HEADERS) .clang-tidy
 	@touch $@
 
 format:
-	clang-format -i $(ALL_SOURCES) $(PEER_SOURCES) $(HEADERS)
+	@clang-format -i $(ALL_SOURCES) $(PEER_SOURCES) $(HEADERS)
 
 clean:
 	rm -rf $(BUILD)

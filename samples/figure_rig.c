@@ -1,6 +1,6 @@
 /* The figure as a GLB: its parts, their bones, and one animation that loops. */
 #include "core/error.h"
-#include "formats/gltf.h"
+#include "formats/gltf/gltf.h"
 #include "samples/figure.h"
 
 #include <stdlib.h>

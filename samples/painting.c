@@ -2,7 +2,7 @@
 
 #include "core/image.h"
 #include "core/parallel.h"
-#include "formats/picture.h"
+#include "formats/image/picture.h"
 
 typedef struct canvas {
     painting painting;

@@ -2,7 +2,7 @@
 #ifndef BAKE_SAMPLES_SAMPLES_H
 #define BAKE_SAMPLES_SAMPLES_H
 
-#include "formats/bytes.h"
+#include "formats/io/bytes.h"
 #include "samples/patches.h"
 
 typedef struct painting {

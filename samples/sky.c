@@ -2,7 +2,7 @@
 #include "samples/samples.h"
 
 #include "core/image.h"
-#include "formats/hdr.h"
+#include "formats/image/hdr.h"
 
 enum { WIDTH = 1024, HEIGHT = 512 };
 

@@ -1,6 +1,7 @@
 /* bake-cage: Catmull-Clark control cages, to surfaces and to .cage files. */
-#include "formats/file.h"
-#include "formats/surface_write.h"
+#include "formats/baked/surface_write.h"
+#include "formats/codecs.h"
+#include "formats/io/file.h"
 #include "tools/cage/args.h"
 #include "tools/cage/check.h"
 #include "tools/cli/memory.h"
@@ -25,7 +26,7 @@ static const char *path_of(const cli_tool *tool) {
 
 static void add_choice(bake_label *label, const char *key, const char *choices, uint32_t index) {
     size_t length = 0;
-    const char *choice = cli_choice_at(&length, choices, index);
+    const char *choice = bake_choice_at(&length, choices, index);
     bake_label_add(label, "%s=%.*s", key, (int)length, choice);
 }
 
@@ -50,14 +51,14 @@ static bool read_cage(cli_tool *tool, cage_job *job) {
     const cage_args *a = &job->args;
     const bake_polygons *p = &job->input.polygons;
     bake_cage_rules rules = {
-        .border = a->border == CLI_UNSET ? -1 : (int)a->border,
-        .uv_linear = a->uv_linear == CLI_UNSET ? -1 : (int)a->uv_linear,
+        .border = a->border == BAKE_UNSET ? -1 : (int)a->border,
+        .uv_linear = a->uv_linear == BAKE_UNSET ? -1 : (int)a->uv_linear,
         .crease_radians =
             isnan(a->crease_degrees) ? 0 : (float)fmax(a->crease_degrees * BAKE_PI / 180, 1e-9),
         .uv_set = a->uv_set};
-    bool ok = bake_cage_read(&job->input, path_of(tool), &rules, &tool->err);
+    bool ok = bake_cage_read(&job->input, path_of(tool), tool->files, &rules, &tool->err);
     for (size_t i = 1; ok && i < tool->operands.count; i++) {
-        ok = bake_cage_read_frame(&job->input, tool->operands.items[i], &tool->err);
+        ok = bake_cage_read_frame(&job->input, tool->operands.items[i], tool->files, &tool->err);
     }
     if (!ok || !cli_add_inputs(tool, &p->opened_files)) {
         return false;
@@ -76,10 +77,10 @@ static bool read_cage(cli_tool *tool, cage_job *job) {
 
 static bool read_heights(cli_tool *tool, cage_job *job) {
     const char *path = job->args.displace;
-    return !path ||
-           (cli_add_input(tool, path) && bake_table_read(&job->heights, path, &tool->err) &&
-            (!(job->heights.is_mesh || job->heights.is_cube) ||
-             BAKE_FAIL(&tool->err, "%s: not a flat image", path)));
+    return !path || (cli_add_input(tool, path) &&
+                     bake_table_read(&job->heights, path, tool->files, &tool->err) &&
+                     (!(job->heights.is_mesh || job->heights.is_cube) ||
+                      BAKE_FAIL(&tool->err, UNSUPPORTED, "%s: not a flat image", path)));
 }
 
 static bake_displacement displacement_of(const cage_job *job) {
@@ -93,7 +94,7 @@ static bool plan_uniform(bake_subdivision_options *options, cli_tool *tool, cage
     cage_args *a = &job->args;
     const bake_cage *cage = job->input.cage;
     *options = bake_subdivision_defaults();
-    if (a->level == CLI_UNSET) {
+    if (a->level == BAKE_UNSET) {
         a->level = cage->borrowed ? cage->stencils.level : options->level;
         a->limit = a->limit || cage->stencils.limit;
     }
@@ -110,7 +111,7 @@ static bool plan_uniform(bake_subdivision_options *options, cli_tool *tool, cage
                          faces * plain * (1 + options->limit + (cage->uvs != NULL));
     return (bytes <= cli_memory_limit() && a->level <= BAKE_MAX_CAGE_LEVEL) ||
            BAKE_FAIL(
-               &tool->err,
+               &tool->err, UNSUPPORTED,
                "level %u makes %.0f faces and needs about %.1f GB of memory; there are %.1f GB",
                a->level, faces, bytes / 1e9, cli_memory_limit() / 1e9);
 }
@@ -140,7 +141,8 @@ static bool aim_camera(bake_camera *camera, cli_tool *tool, const cage_job *job,
                vec3_unit(vec3_reject(
                    fabs(forward.y) < 1 - 1e-9 ? (vec3){0, 1, 0} : (vec3){0, 0, -1}, forward)));
     return vec3_has_direction(forward) ||
-           BAKE_FAIL(&tool->err, "the eye is at the point that it looks at; give another --target");
+           BAKE_FAIL(&tool->err, UNSUPPORTED,
+                     "the eye is at the point that it looks at; give another --target");
 }
 
 static bool tessellate(cli_tool *tool, cage_job *job, const float *points) {
@@ -149,7 +151,7 @@ static bool tessellate(cli_tool *tool, cage_job *job, const float *points) {
     const double finest = 1e-6 * fmax(vec3_length(bounds.low), vec3_length(bounds.high));
     if (a->tolerance < finest) {
         return BAKE_FAIL(
-            &tool->err,
+            &tool->err, UNSUPPORTED,
             "--tolerance must be at least %.2g for floats to hold it on a model of this size",
             1.05 * finest);
     }
@@ -172,10 +174,11 @@ static bool tessellate(cli_tool *tool, cage_job *job, const float *points) {
 static bool write_surface(cli_tool *tool, cage_job *job) {
     const cage_args *a = &job->args;
     const bake_cage *cage = job->input.cage;
-    const float *points = bake_cage_frame(cage, a->frame == CLI_UNSET ? 0 : a->frame);
+    const float *points = bake_cage_frame(cage, a->frame == BAKE_UNSET ? 0 : a->frame);
     bake_subdivision_options options;
     if (!points) {
-        return BAKE_FAIL(&tool->err, "no frame %u; it has %u, and --frame counts from 0", a->frame,
+        return BAKE_FAIL(&tool->err, UNSUPPORTED,
+                         "no frame %u; it has %u, and --frame counts from 0", a->frame,
                          cage->frame_count);
     }
     if (!(a->is_adaptive
@@ -238,11 +241,11 @@ static bool work(cli_tool *tool, void *context) {
 
 int main(int argc, char **argv) {
     const double unset = (double)NAN;
-    cage_job job = {.args = {.level = CLI_UNSET,
-                             .border = CLI_UNSET,
-                             .uv_linear = CLI_UNSET,
-                             .frame = CLI_UNSET,
-                             .cull = CLI_UNSET,
+    cage_job job = {.args = {.level = BAKE_UNSET,
+                             .border = BAKE_UNSET,
+                             .uv_linear = BAKE_UNSET,
+                             .frame = BAKE_UNSET,
+                             .cull = BAKE_UNSET,
                              .tolerance = unset,
                              .pixels = unset,
                              .fov_degrees = unset,

@@ -1,9 +1,9 @@
 /* bake-cube: converts and convolves environment maps. */
 #include "core/maths.h"
 #include "cube/filter.h"
-#include "formats/file.h"
-#include "formats/lights.h"
-#include "formats/sky.h"
+#include "formats/baked/lights.h"
+#include "formats/image/sky.h"
+#include "formats/io/file.h"
 #include "tools/cube/outputs.h"
 
 #include <inttypes.h>
@@ -33,10 +33,10 @@ typedef struct cube_job {
 } cube_job;
 
 static bool check_filter_args(cli_tool *tool, const cube_args *a) {
-    if ((isfinite(a->roughness) || a->curve != CLI_UNSET) && !filters[a->filter].has_roughness) {
+    if ((isfinite(a->roughness) || a->curve != BAKE_UNSET) && !filters[a->filter].has_roughness) {
         return CLI_MISUSE(tool, "--roughness and --curve are for --filter ggx or sheen");
     }
-    if (isfinite(a->roughness) && a->curve != CLI_UNSET) {
+    if (isfinite(a->roughness) && a->curve != BAKE_UNSET) {
         return CLI_MISUSE(tool, "give --roughness or --curve, not both");
     }
     if (isfinite(a->exponent) && a->filter != BAKE_FILTER_PHONG) {
@@ -48,7 +48,7 @@ static bool check_filter_args(cli_tool *tool, const cube_args *a) {
 /* The extension of -o may make it one of the other outputs. */
 static bool check_args(cli_tool *tool, cube_job *job) {
     cube_args *a = &job->args;
-    if (tool->operands.count != 1 && (tool->operands.count != 6 || a->layout != CLI_UNSET)) {
+    if (tool->operands.count != 1 && (tool->operands.count != 6 || a->layout != BAKE_UNSET)) {
         return CLI_MISUSE(tool, "name one sky; or six faces, +X -X +Y -Y +Z -Z, and no --layout");
     }
     if (a->output && !a->preview && bake_has_extension(a->output, ".png")) {
@@ -108,7 +108,7 @@ static bool plan_levels(cli_tool *tool, cube_job *job) {
     o->filter = (bake_filter)a->filter;
     o->size = a->size;
     o->level_count = a->levels;
-    o->curve = a->curve == CLI_UNSET ? o->curve : (bake_curve)a->curve;
+    o->curve = a->curve == BAKE_UNSET ? o->curve : (bake_curve)a->curve;
     o->perceptual_roughness =
         isfinite(a->roughness) ? (float)a->roughness : o->perceptual_roughness;
     o->exponent = isfinite(a->exponent) ? (float)a->exponent : o->exponent;
@@ -118,9 +118,9 @@ static bool plan_levels(cli_tool *tool, cube_job *job) {
 
 static bool read_sky(cli_tool *tool, cube_job *job) {
     const bake_layout layout =
-        job->args.layout == CLI_UNSET ? BAKE_LAYOUT_LATLONG : (bake_layout)job->args.layout;
-    bool ok = bake_sky_read(&job->sky, tool->operands.items, tool->operands.count,
-                            job->args.layout == CLI_UNSET ? NULL : &layout, &tool->err) &&
+        job->args.layout == BAKE_UNSET ? BAKE_LAYOUT_LATLONG : (bake_layout)job->args.layout;
+    bool ok = bake_sky_read(&job->sky, tool->operands.items, tool->operands.count, tool->files,
+                            job->args.layout == BAKE_UNSET ? NULL : &layout, &tool->err) &&
               plan_levels(tool, job);
     for (size_t i = 0; ok && i < tool->operands.count; i++) {
         ok = cli_add_input(tool, tool->operands.items[i]);
@@ -228,10 +228,10 @@ static bool work(cli_tool *tool, void *context) {
 }
 
 int main(int argc, char **argv) {
-    cube_job job = {.args = {.curve = CLI_UNSET,
-                             .layout = CLI_UNSET,
-                             .out_layout = CLI_UNSET,
-                             .depth = CLI_UNSET,
+    cube_job job = {.args = {.curve = BAKE_UNSET,
+                             .layout = BAKE_UNSET,
+                             .out_layout = BAKE_UNSET,
+                             .depth = BAKE_UNSET,
                              .roughness = HUGE_VAL,
                              .exponent = HUGE_VAL,
                              .clamp = HUGE_VAL}};

@@ -1,5 +1,6 @@
 /* bake-diff: compares two baked files, for golden-file tests. */
-#include "formats/picture.h"
+#include "formats/codecs.h"
+#include "formats/image/picture.h"
 #include "tools/diff/job.h"
 
 enum { EXIT_DIFFERENT = 1, EXIT_TROUBLE = 2 };
@@ -12,8 +13,9 @@ static bool work(cli_tool *tool, void *context) {
     const char *const *paths = tool->operands.items;
     bool ok = (!job->heat_path || bake_picture_check(job->heat_path, 0, &tool->err)) &&
               cli_add_output(tool, job->heat_path) && cli_add_input(tool, paths[0]) &&
-              cli_add_input(tool, paths[1]) && bake_table_read(&job->a, paths[0], &tool->err) &&
-              bake_table_read(&job->b, paths[1], &tool->err);
+              cli_add_input(tool, paths[1]) &&
+              bake_table_read(&job->a, paths[0], tool->files, &tool->err) &&
+              bake_table_read(&job->b, paths[1], tool->files, &tool->err);
     if (ok) {
         cli_enter(tool, CLI_COMPUTE);
         job->different = !diff_check_shapes(&job->a, &job->b, &job->mismatch);

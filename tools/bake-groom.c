@@ -1,13 +1,13 @@
 /* bake-groom: grows hair on a scalp, or converts a .hair file. */
 #include "core/mesh.h"
-#include "formats/file.h"
-#include "formats/model.h"
-#include "formats/strands.h"
+#include "formats/baked/strands.h"
+#include "formats/io/file.h"
+#include "formats/mesh/model.h"
 #include "tools/cli/tool.h"
 
 typedef struct groom_args {
     const char *output, *comb;
-    cli_list selection;
+    bake_list selection;
     /* 0 or NaN where they are not given. */
     uint32_t count, strands, points, seed;
     double length, diameter, curl, droop;
@@ -35,7 +35,7 @@ static bool check_args(cli_tool *tool, groom_job *job) {
         !(bake_has_extension(a->output, ".hair") || bake_has_extension(a->output, ".obj"))) {
         return CLI_MISUSE(tool, "name an output with -o, that ends in .hair or .obj");
     }
-    if (a->comb && cli_read_numbers(comb, 3, a->comb) != 3) {
+    if (a->comb && bake_read_numbers(comb, 3, a->comb) != 3) {
         return CLI_MISUSE(tool, "--comb takes X,Y,Z, not '%s'", a->comb);
     }
     *o = bake_groom_defaults();
@@ -62,7 +62,8 @@ static bool convert(cli_tool *tool, groom_job *job, const char *path) {
         return CLI_MISUSE(tool, "%s: it is grown already, and can only be converted", path);
     }
     bake_bytes file = {0};
-    const bool ok = cli_add_input(tool, path) && bake_file_read(&file, path, &tool->err) &&
+    const bool ok = cli_add_input(tool, path) &&
+                    bake_file_read(&file, path, tool->files, &tool->err) &&
                     (bake_strands_decode(&job->strands, &job->label, &file, &tool->err) ||
                      BAKE_FAIL_IN(&tool->err, path));
     job->label = job->label.text[0] ? job->label : bake_label_of(BAKE_KIND_GROOM);
@@ -72,10 +73,10 @@ static bool convert(cli_tool *tool, groom_job *job, const char *path) {
 
 static bool grow(cli_tool *tool, groom_job *job, const char *path) {
     const bake_groom_options *o = &job->options;
-    const cli_list *names = &job->args.selection;
+    const bake_list *names = &job->args.selection;
     bake_model model;
     bake_mesh scalp = {0};
-    if (!bake_model_read(&model, path, 0, &tool->err)) {
+    if (!bake_model_read(&model, path, tool->files, 0, &tool->err)) {
         return false;
     }
     cli_enter(tool, CLI_COMPUTE);
@@ -107,7 +108,8 @@ static bool work(cli_tool *tool, void *context) {
     }
     const char *path = tool->operands.items[0];
     const char *output = job->args.output;
-    bool ok = (bake_has_extension(path, ".hair") || bake_file_starts_with(path, BAKE_STRANDS_MAGIC)
+    bool ok = (bake_has_extension(path, ".hair") ||
+                       bake_file_starts_with(path, BAKE_STRANDS_MAGIC, tool->files)
                    ? convert
                    : grow)(tool, job, path);
     cli_enter(tool, CLI_WRITE);

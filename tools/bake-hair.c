@@ -1,7 +1,7 @@
 /* bake-hair: tables of how a hair fibre scatters light. */
-#include "formats/file.h"
-#include "formats/hair_tables.h"
-#include "formats/picture.h"
+#include "formats/baked/hair_tables.h"
+#include "formats/image/picture.h"
+#include "formats/io/file.h"
 #include "tools/cli/tool.h"
 #include "tools/hair/plot.h"
 #include "tools/hair/presets.h"
@@ -29,7 +29,7 @@ typedef struct hair_job {
 /* One number stands for three, in these ratios. What is neither gives NaN, which no range holds. */
 static void read_three(float out[3], const char *text, const double ratios[3], double unit) {
     double n[3];
-    const size_t count = text ? cli_read_numbers(n, 3, text) : 0;
+    const size_t count = text ? bake_read_numbers(n, 3, text) : 0;
     for (size_t i = 0; text && i < 3; i++) {
         out[i] = count == 1 || count == 3
                      ? (float)(bake_clamp(count == 1 ? n[0] * ratios[i] : n[i], -1e9, 1e9) * unit)
@@ -44,22 +44,24 @@ static bool check_fibre(cli_tool *tool, const bake_fibre *fibre) {
     }
     const char *message = tool->err.message;
     const char *not_read = strstr(message, ", not nan");
-    return not_read ? BAKE_FAIL(&tool->err, "each --%.*s; give one number or three",
+    return not_read ? BAKE_FAIL(&tool->err, UNSUPPORTED, "each --%.*s; give one number or three",
                                 (int)(not_read - message), message)
-                    : BAKE_FAIL(&tool->err, "each --%s", message);
+                    : BAKE_FAIL(&tool->err, UNSUPPORTED, "each --%s", message);
 }
 
 static bool choose_colour(cli_tool *tool, bake_fibre *fibre, const hair_args *a) {
     const double alike[3] = {1, 1, 1};
     if (!!a->absorption + !!a->melanin + !!a->color > 1) {
-        return BAKE_FAIL(&tool->err, "give one of --absorption, --melanin and --color");
+        return BAKE_FAIL(&tool->err, UNSUPPORTED,
+                         "give one of --absorption, --melanin and --color");
     }
     hair_apply_preset(fibre, a->preset);
     double melanins[2] = {0, 0};
     if (a->melanin) {
-        if (!cli_read_numbers(melanins, 2, a->melanin) || fmin(melanins[0], melanins[1]) < 0 ||
+        if (!bake_read_numbers(melanins, 2, a->melanin) || fmin(melanins[0], melanins[1]) < 0 ||
             melanins[0] + melanins[1] > 50) {
-            return BAKE_FAIL(&tool->err, "--melanin takes EU[,PHEO], from 0 to 50 in all, not '%s'",
+            return BAKE_FAIL(&tool->err, UNSUPPORTED,
+                             "--melanin takes EU[,PHEO], from 0 to 50 in all, not '%s'",
                              a->melanin);
         }
         bake_fibre_set_melanin(fibre, (float)melanins[0], (float)melanins[1]);
@@ -67,7 +69,8 @@ static bool choose_colour(cli_tool *tool, bake_fibre *fibre, const hair_args *a)
     float c[3] = {1, 1, 1};
     read_three(c, a->color, alike, 1);
     if (isnan(c[0]) || fminf(c[0], fminf(c[1], c[2])) < 0 || fmaxf(c[0], fmaxf(c[1], c[2])) > 1) {
-        return BAKE_FAIL(&tool->err, "--color takes R,G,B from 0 to 1, not '%s'", a->color);
+        return BAKE_FAIL(&tool->err, UNSUPPORTED, "--color takes R,G,B from 0 to 1, not '%s'",
+                         a->color);
     }
     if (a->color) {
         bake_fibre_set_color(fibre, c);
@@ -97,7 +100,7 @@ static bool make_fibre(cli_tool *tool, hair_job *job) {
 }
 
 static uint32_t depth_bits(const hair_args *a) {
-    return a->depth == CLI_UNSET ? 0 : 8U << a->depth;
+    return a->depth == BAKE_UNSET ? 0 : 8U << a->depth;
 }
 
 static bool check_args(cli_tool *tool, hair_job *job) {
@@ -186,7 +189,7 @@ static bool work(cli_tool *tool, void *context) {
 int main(int argc, char **argv) {
     const bake_fibre usual = bake_fibre_defaults();
     hair_job job = {.args = {.table = BAKE_HAIR_TABLES,
-                             .depth = CLI_UNSET,
+                             .depth = BAKE_UNSET,
                              .ior = (double)usual.ior,
                              .eccentricity = (double)usual.eccentricity,
                              .glint_degrees = (double)usual.glint_radians / DEGREE,

@@ -2,11 +2,12 @@
  */
 #include "core/image.h"
 #include "core/mesh.h"
-#include "formats/file.h"
-#include "formats/json.h"
-#include "formats/model.h"
-#include "formats/shard.h"
-#include "formats/sky.h"
+#include "formats/baked/shard.h"
+#include "formats/codecs.h"
+#include "formats/image/sky.h"
+#include "formats/io/file.h"
+#include "formats/io/json.h"
+#include "formats/mesh/model.h"
 #include "tools/cli/depfile.h"
 #include "tools/cli/tool.h"
 
@@ -124,7 +125,7 @@ static json_t *describe_part(const bake_model *model, const bake_part *part) {
 
 static bool describe_model(json_t *facts, cli_tool *tool, const char *path) {
     bake_model model;
-    if (!bake_model_read(&model, path, 0, &tool->err)) {
+    if (!bake_model_read(&model, path, tool->files, 0, &tool->err)) {
         return false;
     }
     const bake_bounds box = bake_mesh_bounds(&model.mesh);
@@ -151,7 +152,7 @@ static bool describe_shard(json_t *facts, const bake_bytes *file, const char *pa
         return BAKE_FAIL_IN(err, path);
     }
     json_t *words = json_array();
-    CLI_EACH_PATH(word, &shard.words) {
+    BAKE_EACH_TEXT(word, &shard.words) {
         json_array_append_new(words, bake_json_text(word));
     }
     json_object_update_new(facts, json_pack("{ss si si si so}", "kind", "shard", "version",
@@ -162,7 +163,7 @@ static bool describe_shard(json_t *facts, const bake_bytes *file, const char *pa
 
 static bool describe(json_t *facts, cli_tool *tool, const char *path) {
     bake_bytes file;
-    if (!cli_add_input(tool, path) || !bake_file_read(&file, path, &tool->err)) {
+    if (!cli_add_input(tool, path) || !bake_file_read(&file, path, tool->files, &tool->err)) {
         return false;
     }
     bake_table table = {0};
@@ -172,7 +173,7 @@ static bool describe(json_t *facts, cli_tool *tool, const char *path) {
         return is_sound;
     }
     const bool is_table = bake_table_recognises(&file, path);
-    const bool ok = is_table ? bake_table_decode(&table, &file, path, &tool->err) &&
+    const bool ok = is_table ? bake_table_decode(&table, &file, path, tool->files, &tool->err) &&
                                    describe_table(facts, &table, &tool->err)
                              : describe_model(facts, tool, path);
     bake_table_free(&table);
@@ -265,7 +266,7 @@ static bool work(cli_tool *tool, void *context) {
     json_decref(all);
     cli_count(tool, "files", tool->operands.count);
     /* Its causes are printed already. */
-    return ok && (job->failed_count == 0 || BAKE_FAIL(&tool->err, "%s", ""));
+    return ok && (job->failed_count == 0 || BAKE_FAIL(&tool->err, UNSUPPORTED, "%s", ""));
 }
 
 int main(int argc, char **argv) {

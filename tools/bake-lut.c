@@ -1,7 +1,7 @@
 /* bake-lut: lookup tables for shaders. */
 #include "core/maths.h"
-#include "formats/file.h"
-#include "formats/texture.h"
+#include "formats/image/texture.h"
+#include "formats/io/file.h"
 #include "lut/functions.h"
 #include "tools/cli/tool.h"
 
@@ -11,7 +11,7 @@ typedef struct lut_args {
     const char *output;
     uint32_t size, depth;
     bool multiscatter;
-    cli_list lobes, stops;
+    bake_list lobes, stops;
     double fade, lead;
 } lut_args;
 
@@ -24,7 +24,7 @@ typedef struct lut_job {
 
 static bool read_floats(float *out, size_t count, const char *text) {
     double numbers[6] = {0};
-    const bool ok = cli_read_numbers(numbers, count, text) == count;
+    const bool ok = bake_read_numbers(numbers, count, text) == count;
     for (size_t i = 0; i < count; i++) {
         out[i] = (float)bake_clamp(numbers[i], -1e30, 1e30);
     }
@@ -56,7 +56,7 @@ static bool read_paint(cli_tool *tool, lut_job *job) {
 }
 
 static uint32_t depth_of(const lut_args *a) {
-    if (a->depth != CLI_UNSET) {
+    if (a->depth != BAKE_UNSET) {
         return 8U << a->depth;
     }
     return bake_has_extension(a->output, ".tga") ? 8 : 16;
@@ -67,7 +67,7 @@ static bool check_args(cli_tool *tool, lut_job *job) {
     bake_lut_options *o = &job->options;
     uint32_t kind = 0;
     if (tool->operands.count != 1 || !a->output ||
-        !cli_choose(&kind, "dfg|paint|rust|caps", tool->operands.items[0], &tool->err)) {
+        !bake_choose(&kind, "dfg|paint|rust|caps", tool->operands.items[0], &tool->err)) {
         return CLI_MISUSE(tool, "name one of dfg, paint, rust and caps, and an output with -o");
     }
     if ((a->multiscatter && kind != BAKE_LUT_DFG) ||
@@ -133,7 +133,7 @@ static bool work(cli_tool *tool, void *context) {
 }
 
 int main(int argc, char **argv) {
-    lut_job job = {.args = {.depth = CLI_UNSET, .fade = (double)NAN, .lead = (double)NAN}};
+    lut_job job = {.args = {.depth = BAKE_UNSET, .fade = (double)NAN, .lead = (double)NAN}};
     lut_args *a = &job.args;
     const cli_option options[] = {
         {"output", "FILE", ".exr .ktx2 .dds .png or .tga", 'o', .text = &a->output},

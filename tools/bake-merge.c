@@ -20,7 +20,8 @@ static bool read_parts(merge_job *job, cli_tool *tool) {
     bool ok = job->files && job->named;
     for (size_t i = 0; ok && i < count; i++) {
         const char *path = tool->operands.items[i];
-        ok = cli_add_input(tool, path) && bake_file_read(&job->files[i], path, &tool->err) &&
+        ok = cli_add_input(tool, path) &&
+             bake_file_read(&job->files[i], path, tool->files, &tool->err) &&
              (bake_shard_decode(&job->named[i], &job->files[i], &tool->err) ||
               BAKE_FAIL_IN(&tool->err, path));
     }
@@ -48,14 +49,15 @@ static const char *difference(const bake_shard *a, const bake_shard *b) {
 static bool check_none_missing(const bake_shard *parts, uint32_t count, bake_error *err) {
     enum { MOST_NAMED = 40 };
     size_t missing = 0;
-    bake_error_set(err, "missing, of %u shards:", count);
+    bake_error_set(err, BAKE_ERROR_DAMAGED, "missing, of %u shards:", count);
     for (uint32_t i = 0; i < count; i++) {
         if (!parts[i].number && missing++ < MOST_NAMED) {
-            bake_error_set(err, "%s %u", err->message, i + 1);
+            bake_error_reword(err, "%s %u", err->message, i + 1);
         }
     }
-    return missing == 0 || (missing > MOST_NAMED &&
-                            BAKE_FAIL(err, "%s and %zu more", err->message, missing - MOST_NAMED));
+    return missing == 0 ||
+           (missing > MOST_NAMED &&
+            BAKE_REWORD(err, "%s and %zu more", err->message, missing - MOST_NAMED));
 }
 
 static bool sort_parts(merge_job *job, cli_tool *tool) {
@@ -66,13 +68,13 @@ static bool sort_parts(merge_job *job, cli_tool *tool) {
     for (size_t i = 0; job->parts && i < tool->operands.count; i++) {
         const bake_shard *shard = &job->named[i];
         if (!bake_shards_match(shard, like)) {
-            return BAKE_FAIL(&tool->err, "%s: is from another bake than %s, with %s", paths[i],
-                             paths[typical], difference(shard, like));
+            return BAKE_FAIL(&tool->err, UNSUPPORTED, "%s: is from another bake than %s, with %s",
+                             paths[i], paths[typical], difference(shard, like));
         }
         for (size_t k = 0; job->parts[shard->number - 1].number && k < i; k++) {
             if (job->named[k].number == shard->number) {
-                return BAKE_FAIL(&tool->err, "%s: shard %u is doubled; %s is it too", paths[i],
-                                 shard->number, paths[k]);
+                return BAKE_FAIL(&tool->err, UNSUPPORTED, "%s: shard %u is doubled; %s is it too",
+                                 paths[i], shard->number, paths[k]);
             }
         }
         job->parts[shard->number - 1] = *shard;
@@ -115,22 +117,20 @@ static bool finish(const merge_job *job, cli_tool *tool) {
     ao_job bake = {ao_default_args(), .tool = tool, .share = &share};
     cli_option options[CLI_MAX_OPTIONS];
     ao_list_options(options, &bake.args);
-    cli_list operands = {0};
-    bake_bytes files = {0};
-    bake_bytes contents = {0};
+    bake_list operands = {0};
+    bake_files files = {0};
     const size_t input_size = tool->inputs.size;
     bool ok = (ao_parse_words(&operands, options, &job->parts->words, &tool->err) ||
                BAKE_FAIL_IN(&tool->err, tool->operands.items[0])) &&
               name_outputs(&bake.args, job, tool) && ao_check_args(&bake, &operands) &&
-              bake_shards_inputs(&files, &contents, job->parts, &tool->err);
+              bake_shards_inputs(&files, job->parts, &tool->err);
     if (ok) {
-        bake_files_hold((const void *)files.data, files.size / sizeof(bake_held_file));
+        tool->files = &(bake_files){files.read, NULL, files.user};
         ok = ao_run(&bake);
-        bake_files_hold(NULL, 0);
+        tool->files = NULL;
     }
     bake_bytes_cut(&tool->inputs, input_size);
-    bake_bytes_free(&files);
-    bake_bytes_free(&contents);
+    bake_memory_files_free(&files);
     cli_options_free(options);
     free((void *)operands.items);
     return ok;

@@ -1,6 +1,6 @@
 /* bake-play: shows baked files, and verifies them on the GPU. */
-#include "formats/file.h"
-#include "formats/picture.h"
+#include "formats/image/picture.h"
+#include "formats/io/file.h"
 #include "tools/cli/tool.h"
 #include "tools/play/frame.h"
 #include "tools/play/mode.h"
@@ -15,8 +15,8 @@ enum { MAX_PICTURE_SIZE = 8192 };
 
 typedef struct play_args {
     const char *mode, *screenshot, *camera, *light;
-    cli_list settings;
-    cli_size size;
+    bake_list settings;
+    bake_size size;
     double time_seconds;
     bool verify;
 } play_args;

@@ -13,7 +13,7 @@
 typedef struct slurm_job {
     uint32_t shard_count;
     const char *folder;
-    cli_list sbatch_options;
+    bake_list sbatch_options;
     bool wait;
 
     cli_tool *tool;
@@ -29,18 +29,18 @@ static const char *text_of(const bake_bytes *bytes) {
 }
 
 /* The bake's options are checked here, and not an hour later on the farm. */
-static bool check_bake(slurm_job *job, const cli_list *operands) {
+static bool check_bake(slurm_job *job, const bake_list *operands) {
     cli_tool *tool = job->tool;
     ao_job bake = {job->args, .tool = tool};
     bool ok = ao_check_args(&bake, operands) &&
               (job->args.paths[AO_OUTPUT] || CLI_MISUSE(tool, "name an output with -o")) &&
               (!job->args.shard || CLI_MISUSE(tool, "omit --shard, which each task is given")) &&
-              (bake_file_exists(bake.args.input) ||
-               BAKE_FAIL(&tool->err, "%s: %s", bake.args.input, strerror(errno))) &&
+              (bake_file_exists(bake.args.input, tool->files) ||
+               BAKE_FAIL(&tool->err, CANNOT_OPEN, "%s: %s", bake.args.input, strerror(errno))) &&
               cli_add_input(tool, bake.args.input);
     for (size_t i = 0; ok && i < AO_PATHS; i++) {
         const char *path = job->args.paths[i];
-        ok = !path || ao_split_of(path) || bake_file_check_writable(path, &tool->err);
+        ok = !path || ao_split_of(path) || bake_file_check_writable(path, tool->files, &tool->err);
     }
     if (ok) {
         ao_record_words(&job->words, &job->args, bake.args.input);
@@ -56,9 +56,10 @@ static bool make_folder(slurm_job *job) {
     const char *folder = text_of(&job->stem);
     const bool ok =
         (!strchr(folder, '\\') ||
-         BAKE_FAIL(err, "%s: Slurm cannot log to a folder with a backslash in its path", folder)) &&
+         BAKE_FAIL(err, UNSUPPORTED,
+                   "%s: Slurm cannot log to a folder with a backslash in its path", folder)) &&
         (mkdir(folder, 0777) == 0 || errno == EEXIST ||
-         BAKE_FAIL(err, "%s: %s", folder, strerror(errno)));
+         BAKE_FAIL(err, CANNOT_OPEN, "%s: %s", folder, strerror(errno)));
     bake_bytes_print(&job->stem, "/%s.", ao_bare_name(output));
     return ok && bake_bytes_check(&job->stem, err);
 }
@@ -71,7 +72,7 @@ static bool check_idle(slurm_job *job) {
     char whole[PATH_MAX];
     (void)snprintf(folder, sizeof folder, "%.*s", (int)(strrchr(stem, '/') - stem), stem);
     if (!realpath(folder, whole)) {
-        return BAKE_FAIL(err, "%s: %s", folder, strerror(errno));
+        return BAKE_FAIL(err, CANNOT_OPEN, "%s: %s", folder, strerror(errno));
     }
     uint32_t hash = 0;
     for (const char *at = whole; *at; at++) {
@@ -88,7 +89,7 @@ static bool check_idle(slurm_job *job) {
         bake_bytes_check(&answer, err) &&
         (answer.size == 0 ||
          BAKE_FAIL(
-             err,
+             err, UNSUPPORTED,
              "%s: earlier jobs are still baking there; wait, or end them with 'scancel --name=%s'",
              folder, job->name));
     bake_bytes_free(&words);
@@ -103,7 +104,7 @@ static bool is_done(const slurm_job *job, uint32_t number, bake_bytes *known) {
     bake_shard shard;
     bake_error ignored;
     bake_bytes_print(&path, "%s%u", text_of(&job->stem), number);
-    const bool done = bake_file_read(&file, text_of(&path), &ignored) &&
+    const bool done = bake_file_read(&file, text_of(&path), NULL, &ignored) &&
                       bake_shard_decode(&shard, &file, &ignored) && shard.number == number &&
                       shard.count == job->shard_count &&
                       bake_bytes_equal(&shard.words, &job->words) &&
@@ -143,7 +144,7 @@ static void start_command(bake_bytes *command, const char *tool) {
 static void shard_command(bake_bytes *command, const slurm_job *job) {
     start_command(command, "bake-ao");
     bake_bytes_print(command, " --shard \"$SLURM_ARRAY_TASK_ID/%u\"", job->shard_count);
-    CLI_EACH_PATH(word, &job->words) {
+    BAKE_EACH_TEXT(word, &job->words) {
         if (strncmp(word, "--output=", strlen("--output=")) == 0) {
             cli_quote(command, " --output=", text_of(&job->stem));
             bake_bytes_print(command, "\"$SLURM_ARRAY_TASK_ID\"");
@@ -195,7 +196,7 @@ static bool submit(unsigned long *id, const slurm_job *job, const bake_bytes *wo
     *id = strtoul(text_of(&answer), NULL, 10);
     bake_bytes_free(&all);
     bake_bytes_free(&answer);
-    return ok && (*id || BAKE_FAIL(err, "sbatch gave no job's number"));
+    return ok && (*id || BAKE_FAIL(err, UNSUPPORTED, "sbatch gave no job's number"));
 }
 
 /* The merge runs however the tasks end, so that no job is left waiting for ever. */
@@ -220,8 +221,8 @@ static bool submit_all(const slurm_job *job) {
         bake_bytes log = {0};
         bake_bytes text = {0};
         bake_bytes_print(&log, "%smerge.log", text_of(&job->stem));
-        (void)bake_file_read(&text, text_of(&log), &job->tool->err);
-        bake_error_set(&job->tool->err,
+        (void)bake_file_read(&text, text_of(&log), NULL, &job->tool->err);
+        bake_error_set(&job->tool->err, BAKE_ERROR_UNSUPPORTED,
                        "%s: the merge failed; run this again to do what is missing\n%s",
                        text_of(&log), text_of(&text));
         bake_bytes_free(&log);
@@ -242,7 +243,7 @@ static bool submit_all(const slurm_job *job) {
 
 static bool work(cli_tool *tool, void *context) {
     slurm_job *job = context;
-    const cli_list *given = &tool->operands;
+    const bake_list *given = &tool->operands;
     if (!job->shard_count || given->count < 2 || strcmp(given->items[0], "bake-ao") != 0) {
         return CLI_MISUSE(tool, "give --shards N, then --, and then a command of bake-ao");
     }
@@ -251,7 +252,7 @@ static bool work(cli_tool *tool, void *context) {
     cli_option options[CLI_MAX_OPTIONS];
     ao_list_options(options, &job->args);
     bake_bytes words = {0};
-    cli_list operands = {0};
+    bake_list operands = {0};
     for (size_t i = 1; i < given->count; i++) {
         bake_bytes_add(&words, given->items[i], strlen(given->items[i]) + 1);
     }

@@ -2,9 +2,9 @@
 #include "core/image.h"
 #include "core/maths.h"
 #include "cube/filter.h"
-#include "formats/file.h"
-#include "formats/heights.h"
-#include "formats/texture.h"
+#include "formats/image/heights.h"
+#include "formats/image/texture.h"
+#include "formats/io/file.h"
 #include "tools/cli/tool.h"
 
 #include <bake/height.h>
@@ -19,7 +19,7 @@ enum { SURROUND, NORMAL, OUTPUTS };
 typedef struct surround_args {
     const char *inputs[INPUTS], *outputs[OUTPUTS], *channel, *range;
     uint32_t wrap, levels, depth;
-    cli_size raw_size;
+    bake_size raw_size;
     double time, height_scale;
     bool overlap, flip_green, big_endian;
 } surround_args;
@@ -53,7 +53,7 @@ static bool check_args(cli_tool *tool, surround_job *job) {
                           is_auto ? "--range auto" : "--growth");
     }
     if (a->range && !is_auto &&
-        (cli_read_numbers(job->range, 2, a->range) != 2 || job->range[0] == job->range[1])) {
+        (bake_read_numbers(job->range, 2, a->range) != 2 || job->range[0] == job->range[1])) {
         return CLI_MISUSE(tool, "--range takes LOW,HIGH or auto, not '%s'", a->range);
     }
     if (a->levels > 1 && !holds_mips(a)) {
@@ -61,9 +61,10 @@ static bool check_args(cli_tool *tool, surround_job *job) {
     }
     a->inputs[OWN] = tool->operands.items[0];
     for (size_t i = 0; i < OUTPUTS; i++) {
-        tool->misused |= a->outputs[i] &&
-                         !bake_texture_check(
-                             a->outputs[i], a->depth == CLI_UNSET ? 0 : 8U << a->depth, &tool->err);
+        tool->misused |=
+            a->outputs[i] &&
+            !bake_texture_check(a->outputs[i], a->depth == BAKE_UNSET ? 0 : 8U << a->depth,
+                                &tool->err);
     }
     return !tool->misused && cli_add_output(tool, a->outputs[SURROUND]) &&
            cli_add_output(tool, a->outputs[NORMAL]);
@@ -75,8 +76,9 @@ static bool read_input(cli_tool *tool, surround_job *job, size_t which) {
     const bake_heights_source source = {which == GROWTH ? NULL : a->channel, a->raw_size.width,
                                         a->raw_size.height, a->big_endian};
     bool is_coloured = false;
-    if (path && !(cli_add_input(tool, path) && bake_heights_read(&job->inputs[which], &is_coloured,
-                                                                 path, &source, &tool->err))) {
+    if (path &&
+        !(cli_add_input(tool, path) && bake_heights_read(&job->inputs[which], &is_coloured, path,
+                                                         tool->files, &source, &tool->err))) {
         return false;
     }
     if (is_coloured) {
@@ -84,7 +86,8 @@ static bool read_input(cli_tool *tool, surround_job *job, size_t which) {
                  which == GROWTH ? "" : "; --channel chooses");
     }
     return !path || which >= OWN || job->inputs[which].is_integer == job->inputs[OWN].is_integer ||
-           BAKE_FAIL(&tool->err, "%s: one tile has integers, and another floats", path);
+           BAKE_FAIL(&tool->err, UNSUPPORTED, "%s: one tile has integers, and another floats",
+                     path);
 }
 
 static void find_range(double range[2], const bake_image *image) {
@@ -117,7 +120,7 @@ static uint32_t depth_for(const surround_job *job, const char *path) {
     const surround_args *a = &job->args;
     const bake_table *in = &job->inputs[OWN];
     const uint32_t own = in->is_integer || in->depth == 16 ? in->depth : 32;
-    if (a->depth != CLI_UNSET) {
+    if (a->depth != BAKE_UNSET) {
         return 8U << a->depth;
     }
     if (bake_has_extension(path, ".exr")) {
@@ -135,20 +138,21 @@ static bool check_fit(cli_tool *tool, const surround_job *job, const bake_textur
     const bake_table *in = &job->inputs[OWN];
     const char *path = a->outputs[SURROUND];
     const double most = (double)bake_texture_max(texture, path);
-    if (a->depth == CLI_UNSET && texture->picture.depth == 8 && in->depth > 8) {
-        return BAKE_FAIL(&tool->err, "%s: TGA has 8 bits, and %s more; --depth 8 rounds them", path,
-                         in->path);
+    if (a->depth == BAKE_UNSET && texture->picture.depth == 8 && in->depth > 8) {
+        return BAKE_FAIL(&tool->err, UNSUPPORTED,
+                         "%s: TGA has 8 bits, and %s more; --depth 8 rounds them", path, in->path);
     }
     for (size_t i = 0; !in->is_integer && i <= OWN; i++) {
         double range[2];
         find_range(range, &job->inputs[i].values);
         if (range[1] > most || range[0] < (most > 1 ? -most : 0)) {
             return BAKE_FAIL(
-                &tool->err, "%s: heights from %g to %g do not fit %s; use 32 bits, or give --range",
+                &tool->err, UNSUPPORTED,
+                "%s: heights from %g to %g do not fit %s; use 32 bits, or give --range",
                 job->inputs[i].path, range[0], range[1], path);
         }
     }
-    if (a->depth == CLI_UNSET && most == 1 && !texture->prefers_integers) {
+    if (a->depth == BAKE_UNSET && most == 1 && !texture->prefers_integers) {
         cli_warn(tool, path, "floats are rounded to 16 bits; an .exr would keep them");
     }
     return true;
@@ -237,7 +241,7 @@ static bool work(cli_tool *tool, void *context) {
 }
 
 int main(int argc, char **argv) {
-    surround_job job = {.args = {.depth = CLI_UNSET, .time = (double)NAN},
+    surround_job job = {.args = {.depth = BAKE_UNSET, .time = (double)NAN},
                         .options = bake_surround_defaults()};
     surround_args *a = &job.args;
     a->height_scale = (double)job.options.height_scale;

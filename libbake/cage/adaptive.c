@@ -70,7 +70,7 @@ static bool place_vertices(tessellating *t, bake_error *err) {
     bake_ring ring;
     bake_limit_job *jobs = bake_alloc_dense(
         BAKE_MAX(f->shape.level.vertex_count, f->chart.level.vertex_count), sizeof *jobs, err);
-    bool ok = (bake_ring_create(&ring, &f->shape.level) || BAKE_FAIL(err, "out of memory")) && jobs;
+    bool ok = (bake_ring_create(&ring, &f->shape.level) || BAKE_FAIL_MEMORY(err)) && jobs;
     size_t count = ok ? list_shape_jobs(jobs, t, &ring) : 0;
     ok = ok && bake_pile_reserve(&t->out.values, 0, err) &&
          bake_pile_reserve(&t->out.normals, 0, err) &&

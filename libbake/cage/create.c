@@ -11,41 +11,42 @@ static bool check_faces(const bake_cage_source *s, bake_error *err) {
     size_t corner = 0;
     for (uint32_t f = 0; f < s->face_count; f++) {
         if (s->face_sizes[f] < 3 || corner + s->face_sizes[f] > BAKE_MAX_CORNERS / 4) {
-            return BAKE_FAIL(err,
+            return BAKE_FAIL(err, OVER_LIMIT,
                              "face %u has %u corners; a face needs 3, and a cage has at most %u", f,
                              s->face_sizes[f], BAKE_MAX_CORNERS / 4);
         }
         for (const size_t end = corner + s->face_sizes[f]; corner < end; corner++) {
             if (s->indices[corner] >= s->vertex_count) {
-                return BAKE_FAIL(err, "face %u uses vertex %u of %u", f, s->indices[corner],
+                return BAKE_FAIL(err, USAGE, "face %u uses vertex %u of %u", f, s->indices[corner],
                                  s->vertex_count);
             }
         }
     }
-    return s->face_count > 0 || BAKE_FAIL(err, "no faces");
+    return s->face_count > 0 || BAKE_FAIL(err, USAGE, "no faces");
 }
 
 static bool check_tags(const bake_cage_source *s, bake_error *err) {
     for (size_t i = 0; i < s->crease_count; i++) {
         const bake_crease *c = &s->creases[i];
         if (BAKE_MAX(c->vertices[0], c->vertices[1]) >= s->vertex_count || !(c->sharpness >= 0)) {
-            return BAKE_FAIL(err, "crease %zu has a vertex out of range, or a sharpness below 0",
-                             i);
+            return BAKE_FAIL(err, USAGE,
+                             "crease %zu has a vertex out of range, or a sharpness below 0", i);
         }
     }
     for (size_t i = 0; i < s->hole_count; i++) {
         if (s->holes[i] >= s->face_count) {
-            return BAKE_FAIL(err, "hole %zu is face %u of %u", i, s->holes[i], s->face_count);
+            return BAKE_FAIL(err, USAGE, "hole %zu is face %u of %u", i, s->holes[i],
+                             s->face_count);
         }
     }
     return (s->border <= BAKE_BORDER_EDGE_ONLY && s->uv_linear <= BAKE_UV_LINEAR_ALL) ||
-           BAKE_FAIL(err, "no such border or uv_linear");
+           BAKE_FAIL(err, USAGE, "no such border or uv_linear");
 }
 
 static bool check_points(const float *points, size_t count, bake_error *err) {
     for (size_t i = 0; i < 3 * count; i++) {
         if (!(fabs((double)points[i]) <= 2 * BAKE_MAX_COORDINATE)) {
-            return BAKE_FAIL(err, "control vertex %zu has a coordinate of %g", i / 3,
+            return BAKE_FAIL(err, USAGE, "control vertex %zu has a coordinate of %g", i / 3,
                              (double)points[i]);
         }
     }
@@ -170,10 +171,10 @@ static bool fill(bake_cage *cage, const bake_cage_source *s, bake_error *err) {
 }
 
 bool bake_cage_create(bake_cage **cage, const bake_cage_source *source, bake_error *err) {
-    const bool is_sound =
-        (source->vertex_count <= BAKE_MAX_CORNERS / 4 || BAKE_FAIL(err, "too many vertices")) &&
-        check_faces(source, err) && check_tags(source, err) &&
-        check_points(source->positions, source->vertex_count, err);
+    const bool is_sound = (source->vertex_count <= BAKE_MAX_CORNERS / 4 ||
+                           BAKE_FAIL(err, OVER_LIMIT, "too many vertices")) &&
+                          check_faces(source, err) && check_tags(source, err) &&
+                          check_points(source->positions, source->vertex_count, err);
     *cage = is_sound ? bake_alloc(1, sizeof **cage, err) : NULL;
     if (*cage && !fill(*cage, source, err)) {
         bake_cage_free(*cage);

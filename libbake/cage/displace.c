@@ -10,7 +10,7 @@ bool bake_relief_init(bake_relief *relief, const bake_displacement *displacement
     const bake_image *map = displacement->map;
     *relief = (bake_relief){*displacement, BAKE_WRAP_CLAMP};
     if (map && !cage->uvs) {
-        return BAKE_FAIL(err, "no UVs to lay a height map on");
+        return BAKE_FAIL(err, USAGE, "no UVs to lay a height map on");
     }
     for (size_t i = 0; map && i < 2 * (size_t)cage->chart.vertex_count; i++) {
         relief->wrap = fabsf(cage->uvs[i] - 0.5F) > 0.501F ? BAKE_WRAP_REPEAT : relief->wrap;
@@ -19,7 +19,7 @@ bool bake_relief_init(bake_relief *relief, const bake_displacement *displacement
         const double move = fabs((double)displacement->scale *
                                  (double)(*bake_texel(map, i, 0) - displacement->middle));
         if (!(move <= BAKE_MAX_COORDINATE)) {
-            return BAKE_FAIL(err, "the height map's texel %zu,%zu would move it by %g",
+            return BAKE_FAIL(err, USAGE, "the height map's texel %zu,%zu would move it by %g",
                              i % map->width, i / map->width, move);
         }
         relief->reach = fmax(relief->reach, move);

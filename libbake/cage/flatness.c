@@ -16,7 +16,8 @@ static bool init_camera(bake_judge *j, const bake_camera *camera, bake_error *er
     j->forward = vec3_load(camera->forward);
     if (!(fabs(vec3_length(right) - 1) < 1e-3) || !(half_view > 0 && half_view < BAKE_PI / 2) ||
         camera->width == 0 || !isfinite(vec3_length(j->eye))) {
-        return BAKE_FAIL(err, "a camera needs a place, two unit axes, a size, and a view below pi");
+        return BAKE_FAIL(err, USAGE,
+                         "a camera needs a place, two unit axes, a size, and a view below pi");
     }
     const double tangents[2] = {tan(half_view) * camera->width / camera->height, tan(half_view)};
     for (size_t i = 0; i < 4; i++) {
@@ -32,7 +33,7 @@ bool bake_judge_init(bake_judge *judge, const bake_tessellation_options *options
                      const bake_cage *cage, bake_error *err) {
     *judge = (bake_judge){.options = *options};
     if (!(options->tolerance > 0) || options->max_level > BAKE_MAX_CAGE_LEVEL) {
-        return BAKE_FAIL(err, "tolerance must be above 0, and max_level at most %d",
+        return BAKE_FAIL(err, OVER_LIMIT, "tolerance must be above 0, and max_level at most %d",
                          BAKE_MAX_CAGE_LEVEL);
     }
     return bake_relief_init(&judge->relief, &options->displacement, cage, err) &&

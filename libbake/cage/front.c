@@ -128,7 +128,8 @@ bool bake_front_descend(bake_front *front, size_t leaf_count,
     bake_front next = {.depth = f->depth + 1};
     bool ok = firsts &&
               (leaf_count + child_count <= o->max_face_count ||
-               BAKE_FAIL(err, "this tolerance needs more than %u faces", o->max_face_count)) &&
+               BAKE_FAIL(err, OVER_LIMIT, "this tolerance needs more than %u faces",
+                         o->max_face_count)) &&
               allocate_states(&next, child_count, 4 * child_count, err);
     for (uint32_t i = 0, child = 0; ok && i < count; i++) {
         hand_down(&next, f, bake_face_of(l, firsts[i]), child);

@@ -143,7 +143,7 @@ float *bake_layer_child_values(const bake_layer *layer, const bake_run *run, bak
         bake_parallel_ranges(run, l->vertex_count, step_vertices, &job);
     }
     if (job.failed) {
-        bake_error_set(err, "out of memory");
+        bake_error_set(err, BAKE_ERROR_NO_MEMORY, "out of memory");
         free(job.children);
         return NULL;
     }

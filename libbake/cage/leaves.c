@@ -13,7 +13,7 @@ bool bake_pile_reserve(bake_pile *pile, size_t more, bake_error *err) {
     const size_t capacity = pile->count + BAKE_MAX(more, pile->count / 2) + 1;
     void *items = capacity < BAKE_MAX_CORNERS ? realloc(pile->items, capacity * pile->size) : NULL;
     if (!items) {
-        return BAKE_FAIL(err, "out of memory");
+        return BAKE_FAIL_MEMORY(err);
     }
     pile->items = items;
     pile->capacity = capacity;

@@ -187,7 +187,7 @@ bool bake_layer_limit_some(const bake_limits *limits, const bake_layer *layer,
                            bake_error *err) {
     limiting m = {*limits, layer, jobs};
     bake_parallel_ranges(run, count, limit_range, &m);
-    return !m.failed || BAKE_FAIL(err, "out of memory");
+    return !m.failed || BAKE_FAIL_MEMORY(err);
 }
 
 /* Fills m->further, and returns the number of normals; or 0 without memory. */
@@ -207,7 +207,7 @@ static size_t count_normals(limiting *m, bake_error *err) {
         }
     }
     bake_ring_free(&ring);
-    return ok || BAKE_FAIL(err, "out of memory") ? count : 0;
+    return ok || BAKE_FAIL_MEMORY(err) ? count : 0;
 }
 
 static bool allocate_normals(bake_surface *s, limiting *m, bool with_tangents, bake_error *err) {
@@ -236,7 +236,7 @@ bool bake_layer_limit(bake_layer *layer, bake_surface *surface, bool with_tangen
         bake_parallel_ranges(run, layer->level.vertex_count, limit_range, &m);
         m.by_corners = true;
         bake_parallel_ranges(run, layer->level.corner_count, limit_range, &m);
-        ok = !m.failed || BAKE_FAIL(err, "out of memory");
+        ok = !m.failed || BAKE_FAIL_MEMORY(err);
     }
     free(m.further);
     free(layer->values);

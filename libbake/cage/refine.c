@@ -126,7 +126,7 @@ bool bake_level_refine(bake_level *child, const bake_level *parent, bake_detail 
     *child = (bake_level){0};
     if (parent->corner_count > BAKE_MAX_CORNERS / 4 ||
         bake_child_vertex_count(parent) > BAKE_MAX_CORNERS) {
-        return BAKE_FAIL(err, "more than %u quads", BAKE_MAX_CORNERS / 4);
+        return BAKE_FAIL(err, OVER_LIMIT, "more than %u quads", BAKE_MAX_CORNERS / 4);
     }
     *child = (bake_level){.vertex_count = (uint32_t)bake_child_vertex_count(parent),
                           .edge_count = parent->corner_count + 2 * parent->edge_count,

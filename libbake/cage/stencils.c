@@ -150,7 +150,7 @@ static bool check_size(const building *b, double more_bytes, bake_error *err) {
     const double bytes = more_bytes + 4 * (double)(b->weights.count + b->supports.count +
                                                    2 * b->vertex_targets.count);
     return bytes <= b->max_bytes ||
-           BAKE_FAIL(err, "the stencils of level %u need more than %.0f MB",
+           BAKE_FAIL(err, OVER_LIMIT, "the stencils of level %u need more than %.0f MB",
                      b->cage->stencils.level, b->max_bytes / 1e6);
 }
 
@@ -184,8 +184,8 @@ static bool put_weights(building *b, pattern *p, const bake_layer *layer, uint32
     const size_t group_size = (limit ? 3 : 1) * layer->width * BAKE_LANES;
     float *scratch = bake_alloc(layer->width, sizeof *scratch, err);
     bake_ring ring;
-    bool ok = (bake_ring_create(&ring, &layer->level) || BAKE_FAIL(err, "out of memory")) &&
-              scratch && list_rows(p, &ring, own, limit, err);
+    bool ok = (bake_ring_create(&ring, &layer->level) || BAKE_FAIL_MEMORY(err)) && scratch &&
+              list_rows(p, &ring, own, limit, err);
     const size_t count = bake_ceil_div(p->row_count, BAKE_LANES) * group_size;
     ok = ok && bake_pile_reserve(&b->weights, count, err);
     if (ok) {

@@ -86,7 +86,7 @@ bool bake_cage_survey(const bake_cage *cage, bake_finding_handler *found, void *
     const surveying s = {l, cage->points, found, context};
     uint32_t *last_faces = bake_alloc(l->vertex_count, sizeof *last_faces, err);
     bake_ring ring;
-    const bool ok = (bake_ring_create(&ring, l) || BAKE_FAIL(err, "out of memory")) && last_faces;
+    const bool ok = (bake_ring_create(&ring, l) || BAKE_FAIL_MEMORY(err)) && last_faces;
     for (uint32_t v = 0; ok && v < l->vertex_count; v++) {
         survey_vertex(&s, &ring, v);
     }

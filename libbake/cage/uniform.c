@@ -120,7 +120,7 @@ bool bake_cage_subdivide(bake_surface *surface, const bake_cage *cage, const flo
     *s = (bake_surface){0};
     if (o->level > BAKE_MAX_CAGE_LEVEL ||
         4 * bake_cage_face_count(cage, o->level) > BAKE_MAX_CORNERS) {
-        return BAKE_FAIL(err, "level %u has %.0f quads, and the most is %u", o->level,
+        return BAKE_FAIL(err, OVER_LIMIT, "level %u has %.0f quads, and the most is %u", o->level,
                          bake_cage_face_count(cage, BAKE_MIN(o->level, 100)), BAKE_MAX_CORNERS / 4);
     }
     bool ok = bake_relief_init(&relief, &o->displacement, cage, err) &&

@@ -278,7 +278,7 @@ static bool rasterise(raster *r, const bake_run *run, bake_error *err) {
     for (uint32_t t = 0; t < triangle_count; t++) {
         r->atlas->overlapping_count += r->overlaps[t];
     }
-    return !r->out_of_memory || BAKE_FAIL(err, "out of memory");
+    return !r->out_of_memory || BAKE_FAIL_MEMORY(err);
 }
 
 bool bake_atlas_create(bake_atlas *atlas, const bake_mesh *mesh, uint32_t width, uint32_t height,

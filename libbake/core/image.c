@@ -8,8 +8,8 @@ bool bake_image_create(bake_image *image, uint32_t width, uint32_t height, uint3
                        bake_error *err) {
     *image = (bake_image){0};
     if (width < 1 || height < 1 || width > BAKE_MAX_IMAGE_SIZE || height > BAKE_MAX_IMAGE_SIZE) {
-        return BAKE_FAIL(err, "an image of %ux%u; each side must be 1 to %d", width, height,
-                         BAKE_MAX_IMAGE_SIZE);
+        return BAKE_FAIL(err, OVER_LIMIT, "an image of %ux%u; each side must be 1 to %d", width,
+                         height, BAKE_MAX_IMAGE_SIZE);
     }
     float *texels = bake_alloc((size_t)width * height, channel_count * sizeof *texels, err);
     if (texels) {

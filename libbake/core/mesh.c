@@ -12,7 +12,7 @@ static bool create_attribute(float **array, bool wanted, size_t float_count, bak
 
 bool bake_mesh_check_counts(size_t vertex_count, size_t triangle_count, bake_error *err) {
     return (triangle_count <= BAKE_MAX_TRIANGLES && vertex_count <= 3UL * BAKE_MAX_TRIANGLES) ||
-           BAKE_FAIL(err, "%zu triangles on %zu vertices; the limit is %u triangles",
+           BAKE_FAIL(err, USAGE, "%zu triangles on %zu vertices; the limit is %u triangles",
                      triangle_count, vertex_count, BAKE_MAX_TRIANGLES);
 }
 
@@ -116,8 +116,8 @@ bool bake_mesh_check(const bake_mesh *mesh, bake_error *err) {
     }
     for (size_t c = 0; c < 3 * (size_t)mesh->triangle_count; c++) {
         if (mesh->indices[c] >= mesh->vertex_count) {
-            return BAKE_FAIL(err, "triangle %zu uses vertex %u of %u", c / 3, mesh->indices[c],
-                             mesh->vertex_count);
+            return BAKE_FAIL(err, USAGE, "triangle %zu uses vertex %u of %u", c / 3,
+                             mesh->indices[c], mesh->vertex_count);
         }
     }
     return true;

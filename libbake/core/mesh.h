@@ -40,7 +40,8 @@ bool bake_mesh_check_counts(size_t vertex_count, size_t triangle_count, bake_err
 /* Of a position. Inline, since a reader calls it for each. */
 static inline bool bake_check_coordinate(double value, bake_error *err) {
     return fabs(value) <= BAKE_MAX_COORDINATE ||
-           BAKE_FAIL(err, "a vertex has a coordinate of %g; positions must be numbers within +-%g",
+           BAKE_FAIL(err, USAGE,
+                     "a vertex has a coordinate of %g; positions must be numbers within +-%g",
                      isnan(value) ? (double)NAN : value, BAKE_MAX_COORDINATE);
 }
 

@@ -128,5 +128,5 @@ bool bake_pad(const bake_padded_image *images, size_t image_count, bake_atlas *a
     padder p = {.images = images, .image_count = image_count, .atlas = atlas, .padding = padding};
     bake_parallel_for(run, bake_ceil_div(atlas->width, STRIP_COLUMNS), find_rows, &p);
     bake_parallel_for(run, bake_ceil_div(atlas->height, BAND_ROWS), fill_band, &p);
-    return !p.out_of_memory || BAKE_FAIL(err, "out of memory");
+    return !p.out_of_memory || BAKE_FAIL_MEMORY(err);
 }

@@ -35,10 +35,11 @@ uint32_t bake_thread_count(const bake_run *run) {
 }
 
 bool bake_progress(const bake_run *run, double fraction, bake_error *err) {
-    return !run->progress || run->progress(run->user, fraction) || BAKE_FAIL(err, "cancelled");
+    return !run->progress || run->progress(run->user, fraction) ||
+           BAKE_FAIL(err, CANCELLED, "cancelled");
 }
 
-static bool report(const bake_job *job, size_t item) {
+static bool report(const bake_steps *job, size_t item) {
     if (!job->run.progress || job->step_count == 0) {
         return true;
     }
@@ -46,7 +47,8 @@ static bool report(const bake_job *job, size_t item) {
     return job->run.progress(job->run.user, BAKE_MIN(fraction, 1));
 }
 
-bool bake_job_for(bake_job *job, size_t count, bake_task *task, void *context, bake_error *err) {
+bool bake_steps_for(bake_steps *job, size_t count, bake_task *task, void *context,
+                    bake_error *err) {
     atomic_size_t next = 0;
     atomic_bool cancelled = !report(job, 0);
 #pragma omp parallel num_threads((int)bake_thread_count(&job->run)) if (count > 1)
@@ -61,13 +63,13 @@ bool bake_job_for(bake_job *job, size_t count, bake_task *task, void *context, b
         }
     }
     job->steps_done += count;
-    return !cancelled || BAKE_FAIL(err, "cancelled");
+    return !cancelled || BAKE_FAIL(err, CANCELLED, "cancelled");
 }
 
 void bake_parallel_for(const bake_run *run, size_t count, bake_task *task, void *context) {
-    bake_job job = {.run = *run};
+    bake_steps job = {.run = *run};
     bake_error unused;
-    (void)bake_job_for(&job, count, task, context, &unused);
+    (void)bake_steps_for(&job, count, task, context, &unused);
 }
 
 typedef struct ranges {

@@ -7,12 +7,12 @@
 #include <stddef.h>
 
 /* Work that may span several loops. Each item of each loop is one step. */
-typedef struct bake_job {
+typedef struct bake_steps {
     bake_run run;
     /* 0 reports no progress. */
     uint64_t step_count;
     uint64_t steps_done;
-} bake_job;
+} bake_steps;
 
 typedef void bake_task(void *context, size_t item);
 
@@ -23,7 +23,7 @@ bool bake_progress(const bake_run *run, double fraction, bake_error *err);
 
 /* Calls task for each item below count, in any order, with denormals flushed to zero.
  * Fails only when cancelled. */
-bool bake_job_for(bake_job *job, size_t count, bake_task *task, void *context, bake_error *err);
+bool bake_steps_for(bake_steps *job, size_t count, bake_task *task, void *context, bake_error *err);
 
 /* The same for short work, which reports no progress and so cannot fail. */
 void bake_parallel_for(const bake_run *run, size_t count, bake_task *task, void *context);

@@ -67,8 +67,8 @@ static bool clip_ears(uint32_t *indices, clipping *c, uint32_t count, bake_error
     }
     free(c->next);
     return c->point_tests < MAX_POINT_TESTS ||
-           BAKE_FAIL(err, "a concave face of %u corners is too intricate; triangulate it first",
-                     count);
+           BAKE_FAIL(err, USAGE,
+                     "a concave face of %u corners is too intricate; triangulate it first", count);
 }
 
 bool bake_triangulate(uint32_t *indices, const vec3 *corners, uint32_t count, bake_error *err) {

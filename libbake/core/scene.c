@@ -222,9 +222,10 @@ vec3 bake_scene_position(const bake_scene *scene, const bake_mesh *mesh, size_t 
 static bool check_device(RTCDevice device, bake_error *err) {
     const enum RTCError code = rtcGetDeviceError(device);
     if (code == RTC_ERROR_OUT_OF_MEMORY) {
-        return BAKE_FAIL(err, "building the scene: out of memory");
+        return BAKE_FAIL(err, NO_MEMORY, "building the scene: out of memory");
     }
-    return code == RTC_ERROR_NONE || BAKE_FAIL(err, "Embree failed with error %d", (int)code);
+    return code == RTC_ERROR_NONE ||
+           BAKE_FAIL(err, USAGE, "Embree failed with error %d", (int)code);
 }
 
 static bool open_device(bake_scene *scene, const bake_scene_options *options, bake_error *err) {
@@ -232,7 +233,7 @@ static bool open_device(bake_scene *scene, const bake_scene_options *options, ba
     (void)snprintf(config, sizeof config, "threads=%u", bake_thread_count(&options->run));
     scene->device = rtcNewDevice(config);
     if (!scene->device) {
-        return check_device(NULL, err) && BAKE_FAIL(err, "Embree did not start");
+        return check_device(NULL, err) && BAKE_FAIL(err, USAGE, "Embree did not start");
     }
 
     if (rtcGetDeviceProperty(scene->device, RTC_DEVICE_PROPERTY_NATIVE_RAY16_SUPPORTED)) {
@@ -262,7 +263,7 @@ static bool attach(bake_scene *scene, RTCGeometry geometry, uint32_t id, bool ha
     return check_device(scene->device, err) &&
            (!filters ||
             rtcGetDeviceProperty(scene->device, RTC_DEVICE_PROPERTY_FILTER_FUNCTION_SUPPORTED) ||
-            BAKE_FAIL(err, "this Embree has no filter functions, so every face occludes"));
+            BAKE_FAIL(err, USAGE, "this Embree has no filter functions, so every face occludes"));
 }
 
 static void copy_positions(float *positions, const bake_scene *scene, const bake_mesh *mesh) {

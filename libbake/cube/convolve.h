@@ -10,6 +10,6 @@ enum { BAKE_CONVOLVE_TILE = 8 };
 
 /* Gives each texel of out the lobe's weighted mean of the tree's sky, about the texel's centre. */
 bool bake_convolve(const bake_sphere *out, const bake_tree *tree, const bake_lobe *lobe,
-                   bake_job *job, bake_error *err);
+                   bake_steps *job, bake_error *err);
 
 #endif

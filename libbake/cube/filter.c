@@ -16,7 +16,7 @@ typedef struct chain {
     /* Built when a level first needs it. */
     bake_tree tree;
     bake_lobe lobe;
-    bake_job job;
+    bake_steps job;
 } chain;
 
 uint32_t bake_full_level_count(uint32_t size) {
@@ -76,18 +76,19 @@ static bool make_levels(chain *c, bake_error *err) {
 
 static bool check_options(const bake_filter_options *o, bake_error *err) {
     if (o->size < 1 || o->size > BAKE_MAX_SKY_SIZE) {
-        return BAKE_FAIL(err, "size is %u; it must be 1 to %d", o->size, BAKE_MAX_SKY_SIZE);
+        return BAKE_FAIL(err, USAGE, "size is %u; it must be 1 to %d", o->size, BAKE_MAX_SKY_SIZE);
     }
     if (o->level_count < 1 || o->level_count > bake_full_level_count(o->size)) {
-        return BAKE_FAIL(err, "a size of %u has 1 to %u levels, not %u", o->size,
+        return BAKE_FAIL(err, USAGE, "a size of %u has 1 to %u levels, not %u", o->size,
                          bake_full_level_count(o->size), o->level_count);
     }
     if (!(o->perceptual_roughness <= 1) || !(o->exponent >= 1 && o->exponent <= 65536)) {
-        return BAKE_FAIL(err, "perceptual_roughness must be at most 1, and exponent 1 to 65536");
+        return BAKE_FAIL(err, OVER_LIMIT,
+                         "perceptual_roughness must be at most 1, and exponent 1 to 65536");
     }
     return ((unsigned)o->filter <= BAKE_FILTER_NONE && (unsigned)o->curve <= BAKE_CURVE_FILAMENT &&
             (unsigned)o->layout <= BAKE_LAYOUT_OCTAHEDRAL) ||
-           BAKE_FAIL(err, "this filter, curve or layout cannot be made");
+           BAKE_FAIL(err, USAGE, "this filter, curve or layout cannot be made");
 }
 
 bake_filter_options bake_filter_defaults(void) {

@@ -94,7 +94,8 @@ static bool project(coefficients out, const bake_sphere *sphere, const bake_run 
                     bake_error *err) {
     const size_t row_count = bake_sphere_row_count(sphere);
     projecting p = {sphere, bake_alloc(row_count, sizeof *p.rows, err)};
-    if (!p.rows || !bake_job_for(&(bake_job){*run, row_count}, row_count, project_item, &p, err)) {
+    if (!p.rows ||
+        !bake_steps_for(&(bake_steps){*run, row_count}, row_count, project_item, &p, err)) {
         free(p.rows);
         return false;
     }

@@ -132,7 +132,7 @@ bake_prepare_options bake_prepare_defaults(void) {
 bool bake_sky_prepare(bake_sky *sky, bake_repair_counts *counts,
                       const bake_prepare_options *options, bake_error *err) {
     if (!is_sound(options->scale) || !(options->clamp >= 0)) {
-        return BAKE_FAIL(err, "scale and clamp must be 0 or more");
+        return BAKE_FAIL(err, USAGE, "scale and clamp must be 0 or more");
     }
     bake_sphere sphere;
     if (!bake_sphere_of_rgb(&sphere, sky, err)) {
@@ -144,7 +144,7 @@ bool bake_sky_prepare(bake_sky *sky, bake_repair_counts *counts,
         return false;
     }
     bake_repair_counts found = {0};
-    if (!bake_job_for(&(bake_job){options->run, row_count}, row_count, inspect, &p, err)) {
+    if (!bake_steps_for(&(bake_steps){options->run, row_count}, row_count, inspect, &p, err)) {
         free(p.faulty);
         return false;
     }

@@ -64,11 +64,11 @@ bool bake_fibre_check(const bake_fibre *fibre, bake_error *err) {
             const float value = members[m].values[i] / members[m].unit;
             if (!(value >= members[m].least - 1e-6F * fabsf(value) &&
                   value <= members[m].most * 1.000001F)) {
-                return BAKE_FAIL(err, "%s must be from %g to %g%s, not %g", members[m].name,
+                return BAKE_FAIL(err, USAGE, "%s must be from %g to %g%s, not %g", members[m].name,
                                  (double)members[m].least, (double)members[m].most,
                                  members[m].unit == 1 ? "" : " degrees", (double)value);
             }
         }
     }
-    return fibre->model <= BAKE_HAIR_DEON || BAKE_FAIL(err, "no such model");
+    return fibre->model <= BAKE_HAIR_DEON || BAKE_FAIL(err, USAGE, "no such model");
 }

@@ -185,7 +185,7 @@ static bool check_options(const bake_groom_options *o, bake_error *err) {
             o->point_count <= MAX_POINTS && o->length >= 0 &&
             (double)o->length <= BAKE_MAX_COORDINATE && o->thickness >= 0 &&
             isfinite(o->thickness + o->curl) && o->curl >= 0 && o->droop >= 0 && o->droop <= 1) ||
-           BAKE_FAIL(err,
+           BAKE_FAIL(err, USAGE,
                      "an option is out of range, or there are fewer strands than control hairs");
 }
 
@@ -200,7 +200,7 @@ static bool measure_scalp(grooming *g, bake_error *err) {
     o->length = o->length > 0 ? o->length : (float)(3.5 * g->size);
     o->thickness = o->thickness > 0 ? o->thickness
                                     : (float)(0.8 * g->size / sqrt(fmax(o->strand_count, 4096)));
-    return area > 0 || BAKE_FAIL(err, "the scalp has no area");
+    return area > 0 || BAKE_FAIL(err, USAGE, "the scalp has no area");
 }
 
 bool bake_groom(bake_strands *strands, const bake_mesh *scalp, const bake_mesh *head,
@@ -222,8 +222,8 @@ bool bake_groom(bake_strands *strands, const bake_mesh *scalp, const bake_mesh *
         pick_roots(&g);
         bake_head_fit(&g.head, g.roots, 6, o->strand_count, head,
                       vec3_sub(bake_mesh_origin(head), bake_mesh_origin(scalp)));
-        ok = bake_job_for(&(bake_job){o->run, o->control_count}, o->control_count, smooth_control,
-                          &g, err);
+        ok = bake_steps_for(&(bake_steps){o->run, o->control_count}, o->control_count,
+                            smooth_control, &g, err);
     }
     if (ok) {
         bake_parallel_ranges(&o->run, o->strand_count, blend_strands, &g);

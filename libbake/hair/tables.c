@@ -112,7 +112,7 @@ bool bake_azimuthal_rows(float *n, float *n_trt, const bake_fibre *fibre, const 
         }
     }
     const bool ok =
-        bake_job_for(&(bake_job){*run, row_count}, row_count, fill_azimuthal_row, &r, err);
+        bake_steps_for(&(bake_steps){*run, row_count}, row_count, fill_azimuthal_row, &r, err);
     free(r.waves);
     return ok;
 }
@@ -148,7 +148,7 @@ bool bake_hair_tables(bake_image *tables, const bake_fibre *fibre, const bake_ha
     const uint32_t size = options->size;
     *tables = (bake_image){0};
     if (size < 2 || size > BAKE_MAX_HAIR_SIZE || options->phi_axis > BAKE_PHI_LINEAR) {
-        return BAKE_FAIL(err, "size must be from 2 to %d, and phi_axis one of its two",
+        return BAKE_FAIL(err, USAGE, "size must be from 2 to %d, and phi_axis one of its two",
                          BAKE_MAX_HAIR_SIZE);
     }
     filling *f = bake_fibre_check(fibre, err) ? bake_alloc(1, sizeof *f, err) : NULL;

@@ -84,7 +84,7 @@ static bool check(const bake_image *heights, const bake_surround_options *o, bak
         if (tile &&
             (side < ABOVE ? tile->height != heights->height : tile->width != heights->width)) {
             return BAKE_FAIL(
-                err, "the tile %s is %ux%u, which does not fit %ux%u",
+                err, USAGE, "the tile %s is %ux%u, which does not fit %ux%u",
                 (const char *[]){"to the left", "to the right", "above", "below"}[side],
                 tile->width, tile->height, heights->width, heights->height);
         }
@@ -92,16 +92,17 @@ static bool check(const bake_image *heights, const bake_surround_options *o, bak
     }
     const uint32_t side = BAKE_MAX(heights->width, heights->height);
     if (o->level_count < 1 || o->level_count > 32 || side >> (o->level_count - 1) == 0) {
-        return BAKE_FAIL(err, "%ux%u cannot have %u levels", heights->width, heights->height,
+        return BAKE_FAIL(err, USAGE, "%ux%u cannot have %u levels", heights->width, heights->height,
                          o->level_count);
     }
     return (is_grey && o->wrap <= BAKE_EDGE_MIRROR && isfinite(o->time + o->height_scale)) ||
-           BAKE_FAIL(err, "an option is out of range, an input has several channels, or there are "
-                          "both tiles and growth");
+           BAKE_FAIL(err, USAGE,
+                     "an option is out of range, an input has several channels, or there are "
+                     "both tiles and growth");
 }
 
 /* Free its images even after a failure. */
-static bool pack_level(level *l, const bake_image *heights, bake_job *job, bake_error *err) {
+static bool pack_level(level *l, const bake_image *heights, bake_steps *job, bake_error *err) {
     const bake_image *own = &l->maps[OWN];
     const double half = (double)l->options->height_scale / 2;
     l->slopes[0] = half * own->width / heights->width;
@@ -114,7 +115,7 @@ static bool pack_level(level *l, const bake_image *heights, bake_job *job, bake_
             ok = ok && bake_image_create(outputs[i], own->width, own->height, 4 - i, err);
         }
     }
-    ok = ok && bake_job_for(job, own->height, pack_row, l, err);
+    ok = ok && bake_steps_for(job, own->height, pack_row, l, err);
     /* The first level is most of the work. */
     job->step_count = 0;
     return ok;
@@ -135,7 +136,7 @@ bool bake_surround(bake_image *surrounds, bake_image *normals, const bake_image 
         l.maps[side] = options->tiles[side] ? *options->tiles[side] : (bake_image){0};
     }
     l.maps[OWN] = options->growth ? l.made[OWN] : *heights;
-    bake_job job = {options->run, heights->height};
+    bake_steps job = {options->run, heights->height};
     uint32_t count = 0;
     while (ok && count < options->level_count) {
         l.surround = surrounds ? &surrounds[count] : NULL;

@@ -20,7 +20,7 @@ bool bake_paint_check(const bake_lut_options *options, bake_error *err) {
         const bake_paint_lobe *l = &options->lobes[i];
         if (!(fabsf(l->cxy) <= 10 && fabsf(l->cz) <= 10 && l->exponent >= 0 &&
               l->exponent <= 1e5F && is_colour(l->color))) {
-            return BAKE_FAIL(err,
+            return BAKE_FAIL(err, USAGE,
                              "lobe %u needs CXY and CZ from -10 to 10, an exponent from 0 to "
                              "100000, and a colour that is neither negative nor black",
                              i + 1);
@@ -30,14 +30,14 @@ bool bake_paint_check(const bake_lut_options *options, bake_error *err) {
         const bake_paint_stop *s = &options->stops[i];
         if (!(s->n_dot_l >= 0 && s->n_dot_l <= 1 && s->n_dot_h >= 0 && s->n_dot_h <= 1 &&
               is_colour(s->color))) {
-            return BAKE_FAIL(err,
+            return BAKE_FAIL(err, USAGE,
                              "stop %u needs NL and NH from 0 to 1, and a colour that is neither "
                              "negative nor black",
                              i + 1);
         }
     }
     return !options->lobe_count || !options->stop_count ||
-           BAKE_FAIL(err, "give lobes or stops, not both");
+           BAKE_FAIL(err, USAGE, "give lobes or stops, not both");
 }
 
 static vec3 without_intensity(vec3 c) {

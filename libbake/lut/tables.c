@@ -60,10 +60,11 @@ bool bake_lut(bake_image *table, const bake_lut_options *options, bake_error *er
     const uint32_t most = o->kind == BAKE_LUT_CAPS ? 128 : 4096;
     *table = (bake_image){0};
     if (o->size < 2 || o->size > most) {
-        return BAKE_FAIL(err, "this table's size must be from 2 to %u, not %u", most, o->size);
+        return BAKE_FAIL(err, USAGE, "this table's size must be from 2 to %u, not %u", most,
+                         o->size);
     }
     if (o->kind > BAKE_LUT_CAPS || !(o->fade > 0 && o->lead > 0)) {
-        return BAKE_FAIL(err, "no such kind, or a fade or a lead that is not above 0");
+        return BAKE_FAIL(err, USAGE, "no such kind, or a fade or a lead that is not above 0");
     }
     filling *f = bake_paint_check(o, err) ? bake_alloc(1, sizeof *f, err) : NULL;
     bool ok = f && bake_image_create(table, o->size,
@@ -72,7 +73,7 @@ bool bake_lut(bake_image *table, const bake_lut_options *options, bake_error *er
         f->options = o;
         f->table = table;
         bake_dfg_spiral_init(&f->spiral);
-        ok = bake_job_for(&(bake_job){o->run, table->height}, table->height, fill_row, f, err);
+        ok = bake_steps_for(&(bake_steps){o->run, table->height}, table->height, fill_row, f, err);
     }
     if (!ok) {
         bake_image_free(table);

@@ -138,8 +138,8 @@ bool bake_fitted_vertices(bake_occlusion_sample *samples, bake_occlusion_stats *
     b.values = bake_alloc(mesh->vertex_count, sizeof(double[5][BAKE_TERMS]), err);
     const bool ok = welded && b.moments && b.values &&
                     bake_fitting_create(&b.fitting, mesh, welded, err) &&
-                    bake_job_for(&(bake_job){options->run, task_count}, task_count,
-                                 sample_triangles, &b, err) &&
+                    bake_steps_for(&(bake_steps){options->run, task_count}, task_count,
+                                   sample_triangles, &b, err) &&
                     (!share || exchange(&b, err));
     if (ok) {
         bake_parallel_for(&options->run, bake_share_finishes(share) ? BAKE_TERMS : 0, solve_term,

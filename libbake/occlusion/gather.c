@@ -265,18 +265,19 @@ bool bake_gatherer_create(bake_gatherer *gatherer, const bake_mesh *mesh, const 
                           const bake_occlusion_options *options, bake_error *err) {
     *gatherer = (bake_gatherer){.scene = scene, .options = *options};
     if (options->ray_count < 1 || options->ray_count > BAKE_MAX_RAYS) {
-        return BAKE_FAIL(err, "ray_count is %u; it must be 1 to %d", options->ray_count,
+        return BAKE_FAIL(err, USAGE, "ray_count is %u; it must be 1 to %d", options->ray_count,
                          BAKE_MAX_RAYS);
     }
     if (!(options->max_distance > 0)) {
-        return BAKE_FAIL(err, "max_distance must be above 0");
+        return BAKE_FAIL(err, USAGE, "max_distance must be above 0");
     }
     if (!(options->falloff_exponent >= 0) ||
         (options->falloff_exponent > 0 && isinf(options->max_distance))) {
-        return BAKE_FAIL(err, "falloff_exponent must be 0, or above 0 with a finite max_distance");
+        return BAKE_FAIL(err, USAGE,
+                         "falloff_exponent must be 0, or above 0 with a finite max_distance");
     }
     if (mesh && !mesh->normals) {
-        return BAKE_FAIL(err, "no normals; bake_mesh_with_normals makes them");
+        return BAKE_FAIL(err, USAGE, "no normals; bake_mesh_with_normals makes them");
     }
     return (!mesh || bake_mesh_check(mesh, err)) &&
            bake_directions_create(&gatherer->directions, options->ray_count, err);

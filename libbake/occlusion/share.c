@@ -41,18 +41,18 @@ static bool take_back(const bake_share *share, uint32_t index, const bake_pass *
 
 bool bake_share_exchange(bake_share *share, const bake_pass *pass, bake_error *err) {
     if (bake_share_traces(share)) {
-        const bool ok = hand_on(share, pass) || BAKE_FAIL(err, "out of memory");
+        const bool ok = hand_on(share, pass) || BAKE_FAIL_MEMORY(err);
         share->turn = (uint32_t)((share->turn + pass->task_count) % share->count);
         return ok;
     }
     for (uint32_t i = 0; i < share->count; i++) {
         if (!take_back(share, i, pass)) {
-            return BAKE_FAIL(err, "shard %u does not hold what this bake needs", i + 1);
+            return BAKE_FAIL(err, USAGE, "shard %u does not hold what this bake needs", i + 1);
         }
     }
     for (size_t i = 0; i < pass->item_count; i++) {
         if (pass->tasks[i] != BAKE_NO_INDEX) {
-            return BAKE_FAIL(err, "the shards do not hold all that this bake needs");
+            return BAKE_FAIL(err, USAGE, "the shards do not hold all that this bake needs");
         }
     }
     return true;

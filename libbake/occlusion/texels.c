@@ -172,7 +172,7 @@ static bool bake_bands(map_bake *b, const bake_run *run, bake_error *err) {
     const size_t tiles_per_thread = (size_t)TILES_PER_THREAD_AND_BAND * (b->runs ? 4 : 1);
     const size_t wanted_rows = 1 + bake_thread_count(run) * tiles_per_thread / b->columns;
     const size_t band_rows = b->interleaved_rays ? BAKE_MIN(wanted_rows, rows) : rows;
-    bake_job job = {.run = *run, .step_count = rows * b->columns};
+    bake_steps job = {.run = *run, .step_count = rows * b->columns};
     if (b->interleaved_rays) {
         job.step_count += (rows + 1) * (b->columns + 1);
         b->ring_rows = band_rows + 1;
@@ -188,11 +188,11 @@ static bool bake_bands(map_bake *b, const bake_run *run, bake_error *err) {
         if (b->ring) {
             /* The previous band's last row is this one's first. */
             b->first_row = first ? first + 1 : 0;
-            ok = bake_job_for(&job, (end + 1 - b->first_row) * (b->columns + 1), trace_interleaved,
-                              b, err);
+            ok = bake_steps_for(&job, (end + 1 - b->first_row) * (b->columns + 1),
+                                trace_interleaved, b, err);
         }
         b->first_row = first;
-        ok = ok && bake_job_for(&job, (end - first) * b->columns, finish_tile, b, err);
+        ok = ok && bake_steps_for(&job, (end - first) * b->columns, finish_tile, b, err);
     }
     free(b->regions);
     free(b->ring);
@@ -236,7 +236,7 @@ static bool create_outputs(map_bake *b, bake_error *err) {
     const bake_occlusion_map_options *o = b->options;
     const bake_mesh *mesh = b->source.subject.mesh;
     if (mesh && !mesh->uvs) {
-        return BAKE_FAIL(err, "no UVs");
+        return BAKE_FAIL(err, USAGE, "no UVs");
     }
     if ((b->maps && !bake_image_create(&b->maps->ao, o->width, o->height, 1, err)) ||
         (o->with_cap && !bake_image_create(&b->maps->cap, o->width, o->height, 4, err)) ||

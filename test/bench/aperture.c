@@ -2,7 +2,7 @@
  * Usage: aperture MESH */
 #include "core/error.h"
 #include "core/scene.h"
-#include "formats/model.h"
+#include "formats/mesh/model.h"
 #include "shading/caps.h"
 
 #include <bake/occlusion.h>
@@ -23,7 +23,7 @@ typedef struct terrain {
 
 static bool load(terrain *t, const char *path, bake_error *err) {
     bake_model model;
-    if (!bake_model_read(&model, path, 0, err)) {
+    if (!bake_model_read(&model, path, NULL, 0, err)) {
         return false;
     }
     bake_mesh mesh = {0};

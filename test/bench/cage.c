@@ -1,7 +1,7 @@
 /* Times one job on a cage, for us or for OpenSubdiv, from polygons in memory to vertices in memory.
  * Usage: cage ours|peer refine|limit|evaluate CAGE LEVEL */
 #include "core/error.h"
-#include "formats/cage_read.h"
+#include "formats/mesh/cage_read.h"
 #include "test/peer/opensubdiv.h"
 
 #include <omp.h>
@@ -67,7 +67,7 @@ static double measure(const bake_cage_input *input, char **argv, bake_error *err
 int main(int argc, char **argv) {
     bake_cage_input input = {0};
     bake_error err = {"usage: cage ours|peer refine|limit|evaluate CAGE LEVEL"};
-    const bool ok = argc == 5 && bake_cage_read(&input, argv[3], &(bake_cage_rules){0}, &err);
+    const bool ok = argc == 5 && bake_cage_read(&input, argv[3], NULL, &(bake_cage_rules){0}, &err);
     const double seconds = ok ? measure(&input, argv, &err) : -1;
     if (seconds < 0) {
         (void)fprintf(stderr, "%s\n", err.message);

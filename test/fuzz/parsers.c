@@ -2,12 +2,13 @@
 #include "cage/cage.h"
 #include "core/error.h"
 #include "core/mesh.h"
-#include "formats/cage_read.h"
-#include "formats/exr_layout.h"
-#include "formats/gltf_bake.h"
-#include "formats/looks.h"
-#include "formats/shard.h"
-#include "formats/stl.h"
+#include "formats/baked/shard.h"
+#include "formats/codecs.h"
+#include "formats/gltf/gltf_bake.h"
+#include "formats/image/exr_layout.h"
+#include "formats/mesh/cage_read.h"
+#include "formats/mesh/looks.h"
+#include "formats/mesh/stl.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -16,10 +17,11 @@
 
 static const bake_run one_thread = {1};
 static bake_error err;
+static bake_files files;
 
 static void try_table(const bake_bytes *file, const char *path) {
     bake_table table;
-    if (bake_table_decode(&table, file, path, &err)) {
+    if (bake_table_decode(&table, file, path, &files, &err)) {
         bake_table_unpack(&table);
         bake_table_free(&table);
     }
@@ -45,7 +47,7 @@ static void try_motion(bake_model *model) {
 static void try_model(const char *path) {
     bake_model model;
     bake_mesh shaded;
-    if (bake_model_read(&model, path, 0, &err)) {
+    if (bake_model_read(&model, path, &files, 0, &err)) {
         if (bake_mesh_with_normals(&shaded, &model.mesh, 1, &err)) {
             bake_mesh_free(&shaded);
         }
@@ -59,7 +61,7 @@ static void try_model(const char *path) {
 static void try_cage(const char *path) {
     bake_cage_input input = {0};
     bake_surface surface;
-    if (bake_cage_read(&input, path, &(bake_cage_rules){-1, -1}, &err)) {
+    if (bake_cage_read(&input, path, &files, &(bake_cage_rules){-1, -1}, &err)) {
         const bake_cage *cage = input.cage;
         const bake_subdivision_options options = {.level = 1, .limit = true, .run = one_thread};
         if (bake_cage_subdivide(&surface, cage, bake_cage_frame(cage, 0), &options, &err)) {
@@ -80,13 +82,11 @@ static void try_cage(const char *path) {
 
 static void try_shard(const bake_bytes *file) {
     bake_shard shard;
-    bake_bytes files = {0};
-    bake_bytes contents = {0};
+    bake_files inputs = {0};
     if (bake_shard_decode(&shard, file, &err) && shard.count <= 2) {
-        (void)bake_shards_inputs(&files, &contents, (const bake_shard[]){shard, shard}, &err);
+        (void)bake_shards_inputs(&inputs, (const bake_shard[]){shard, shard}, &err);
     }
-    bake_bytes_free(&files);
-    bake_bytes_free(&contents);
+    bake_memory_files_free(&inputs);
 }
 
 /* Else hardly any change would get past it. Cages and shards have it in one place. */
@@ -123,8 +123,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         mend_checksum(&file);
     }
     /* An OBJ is its own library of materials. */
-    bake_files_hold((const bake_held_file[]){{path, file.data, size}, {"in.mtl", file.data, size}},
-                    2);
+    if (!bake_memory_files_create(&files, &err) || files.write(files.user, path, file.data, size) ||
+        files.write(files.user, "in.mtl", file.data, size)) {
+        abort();
+    }
     if (is_among(path, ".exr")) {
         bake_exr_layout layout;
         (void)bake_exr_survey(&layout, &file, &err);
@@ -142,7 +144,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     if (is_among(path, ".obj .ply .cage")) {
         try_cage(path);
     }
-    bake_files_hold(NULL, 0);
+    bake_memory_files_free(&files);
     bake_bytes_free(&file);
     return 0;
 }

@@ -1,6 +1,6 @@
 /* Stencils, and the .cage file that holds them. */
-#include "formats/cage_file.h"
-#include "formats/file.h"
+#include "formats/baked/cage_file.h"
+#include "formats/io/file.h"
 #include "test/unit/support/cages.h"
 
 #include <fcntl.h>
@@ -151,7 +151,8 @@ static bool opens(const uint8_t *bytes, size_t size) {
 TEST(a_file_that_is_cut_short_or_changed_is_refused) {
     bake_bytes file;
     bake_error err;
-    CHECK(bake_file_read(&file, "test/frozen/v1/box.cage", &err) && opens(file.data, file.size));
+    CHECK(bake_file_read(&file, "test/frozen/v1/box.cage", NULL, &err) &&
+          opens(file.data, file.size));
     for (size_t i = 0; i < file.size; i++) {
         CHECK(!opens(file.data, i));
         file.data[i] ^= 4;

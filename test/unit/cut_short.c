@@ -1,6 +1,7 @@
 /* Every frozen file, cut short at every length. */
-#include "formats/file.h"
-#include "formats/table.h"
+#include "formats/codecs.h"
+#include "formats/io/file.h"
+#include "formats/io/table.h"
 #include "test/unit/support/support.h"
 
 #include <glob.h>
@@ -21,11 +22,12 @@ TEST(is_refused_by_name_unless_nothing_is_lost) {
         bake_bytes file;
         bake_table whole;
         bake_error err;
-        CHECK(bake_file_read(&file, path, &err) && bake_table_decode(&whole, &file, path, &err));
+        CHECK(bake_file_read(&file, path, NULL, &err) &&
+              bake_table_decode(&whole, &file, path, NULL, &err));
         while (file.size > 0) {
             bake_table cut;
             bake_bytes_cut(&file, file.size - 1);
-            if (bake_table_decode(&cut, &file, path, &err)) {
+            if (bake_table_decode(&cut, &file, path, NULL, &err)) {
                 check_that(is_same(&whole, &cut), path, __FILE__, (int)file.size);
                 bake_table_free(&cut);
             } else {

@@ -1,5 +1,5 @@
 /* Our deflate, read back by zlib. */
-#include "formats/deflate.h"
+#include "formats/io/deflate.h"
 #include "test/unit/support/support.h"
 
 #include <zlib.h>

@@ -1,11 +1,12 @@
 /* Numbers and files, in memory. test/cli reads the same formats with other programs. */
-#include "formats/file.h"
-#include "formats/half.h"
-#include "formats/number.h"
-#include "formats/obj.h"
-#include "formats/packed.h"
-#include "formats/picture.h"
-#include "formats/table.h"
+#include "formats/codecs.h"
+#include "formats/image/packed.h"
+#include "formats/image/picture.h"
+#include "formats/io/file.h"
+#include "formats/io/half.h"
+#include "formats/io/number.h"
+#include "formats/io/table.h"
+#include "formats/mesh/obj.h"
 #include "test/unit/support/support.h"
 
 #include <stdio.h>
@@ -70,7 +71,7 @@ static void check_round_trip(const bake_picture *picture, const char *name, doub
     bake_table table;
     bake_error err;
     CHECK(bake_picture_encode(&file, picture, name, &(bake_run){0}, &err));
-    CHECK(bake_table_decode(&table, &file, name, &err));
+    CHECK(bake_table_decode(&table, &file, name, NULL, &err));
     assert_string_equal(table.label.text, picture->label.text);
     CHECK(table.values.width == picture->image->width &&
           table.values.height == picture->image->height);
@@ -127,11 +128,11 @@ TEST(frozen_files_cut_short_at_any_length_are_refused) {
     for (size_t i = 0; i < BAKE_COUNT_OF(paths); i++) {
         bake_bytes whole;
         bake_error err;
-        CHECK(bake_file_read(&whole, paths[i], &err));
+        CHECK(bake_file_read(&whole, paths[i], NULL, &err));
         for (size_t size = 0; size <= whole.size; size++) {
             bake_bytes cut = first_bytes(whole.data, size);
             bake_table table;
-            const bool read = bake_table_decode(&table, &cut, paths[i], &err);
+            const bool read = bake_table_decode(&table, &cut, paths[i], NULL, &err);
             CHECK(read == (size == whole.size));
             CHECK(read || strstr(err.message, paths[i]));
             bake_table_free(&table);

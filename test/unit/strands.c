@@ -1,5 +1,5 @@
 /* Growing strands, moving them, and their files. */
-#include "formats/strands.h"
+#include "formats/baked/strands.h"
 #include "hair/motion.h"
 #include "test/unit/support/support.h"
 

@@ -1,5 +1,5 @@
 /* Which options go together, and what they come to. */
-#include "formats/picture.h"
+#include "formats/image/picture.h"
 #include "tools/ao/job.h"
 
 #include <string.h>
@@ -8,7 +8,7 @@
 enum { VERTEX_RAYS = 1024 };
 
 uint32_t ao_depth_bits(const ao_args *args) {
-    return args->depth == CLI_UNSET ? 0 : 8U << args->depth;
+    return args->depth == BAKE_UNSET ? 0 : 8U << args->depth;
 }
 
 static bool has_side_maps(const ao_args *a) {
@@ -30,7 +30,7 @@ static bool choose_kind(ao_job *job) {
                           "--bent, --aperture, --thickness and --high are for maps; add --size");
     } else if (bake_has_extension(output, ".cage")) {
         job->kind = AO_TO_CAGE;
-        return (bake_is_cage_file(a->input) && a->selection.count == 0) ||
+        return (bake_is_cage_file(a->input, job->tool->files) && a->selection.count == 0) ||
                CLI_MISUSE(job->tool,
                           "%s: a .cage is baked from the whole of a .cage, which bake-cage makes",
                           output);
@@ -52,7 +52,7 @@ static bool check_company(const ao_job *job) {
         const char *complaint;
     } rules[] = {
         {a->falloff > 0, isfinite(a->distance), "--falloff needs --distance"},
-        {a->padding != CLI_UNSET || a->depth != CLI_UNSET || a->space != CLI_UNSET ||
+        {a->padding != BAKE_UNSET || a->depth != BAKE_UNSET || a->space != BAKE_UNSET ||
              a->flip_green || a->exhaustive,
          has_texels,
          "--space, --flip-green, --depth, --padding and --exhaustive are for maps; add --size"},
@@ -102,7 +102,7 @@ static bool check_map_names(const ao_job *job) {
            CLI_MISUSE(tool, "a glTF's maps are PNG, of 8 or 16 bits a channel");
 }
 
-bool ao_check_args(ao_job *job, const cli_list *operands) {
+bool ao_check_args(ao_job *job, const bake_list *operands) {
     ao_args *a = &job->args;
     cli_tool *tool = job->tool;
     if (operands->count != 1) {
@@ -117,7 +117,7 @@ bool ao_check_args(ao_job *job, const cli_list *operands) {
         return false;
     }
     if (job->kind >= AO_TO_MAPS) {
-        a->space = a->space == CLI_UNSET ? BAKE_SPACE_TANGENT : a->space;
+        a->space = a->space == BAKE_UNSET ? BAKE_SPACE_TANGENT : a->space;
     }
     if (job->kind != AO_TO_GLTF) {
         a->rays = ao_options(job, job->kind >= AO_TO_MAPS).ray_count;
@@ -163,7 +163,7 @@ bake_label ao_label(const ao_job *job, const char *kind) {
                  {"crease-angle", job->kind != AO_OF_TERRAIN, a->crease_degrees},
                  {"height-scale", job->kind == AO_OF_TERRAIN, job->terrain.scale},
                  {"uv-set", a->size.width > 0, a->uv_set},
-                 {"padding", a->padding != CLI_UNSET, a->padding},
+                 {"padding", a->padding != BAKE_UNSET, a->padding},
                  {"cosine-bent", a->cosine_bent, 1},
                  {"exhaustive", a->exhaustive, 1},
                  {"fit", a->fit, 1}};

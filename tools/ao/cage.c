@@ -1,6 +1,6 @@
 /* A cage: each control vertex is baked at its own place on the limit surface, in each frame. */
 #include "cage/surface.h"
-#include "formats/cage_file.h"
+#include "formats/baked/cage_file.h"
 #include "tools/ao/job.h"
 
 #include <stdlib.h>
@@ -16,8 +16,9 @@ static bool drop_holes(bake_mesh *solid, const bake_mesh *target, const bake_sur
         memset(keep + 2 * (size_t)s->first_faces[f], !bake_is_hole(cage, f),
                2 * (size_t)(s->first_faces[f + 1] - s->first_faces[f]));
     }
-    const bool ok = keep && bake_mesh_subset(solid, target, keep, err) &&
-                    (solid->triangle_count > 0 || BAKE_FAIL(err, "every face is a hole"));
+    const bool ok =
+        keep && bake_mesh_subset(solid, target, keep, err) &&
+        (solid->triangle_count > 0 || BAKE_FAIL(err, UNSUPPORTED, "every face is a hole"));
     free(keep);
     return ok;
 }
@@ -53,7 +54,8 @@ bool ao_write_cage(ao_job *job) {
     cli_tool *tool = job->tool;
     const char *path = job->args.paths[AO_OUTPUT];
     if (!ao_add_output(job, path) ||
-        !bake_cage_read(&job->cage, job->args.input, &(bake_cage_rules){0}, &tool->err) ||
+        !bake_cage_read(&job->cage, job->args.input, tool->files, &(bake_cage_rules){0},
+                        &tool->err) ||
         !cli_add_inputs(tool, &job->cage.polygons.opened_files)) {
         return false;
     }

@@ -1,6 +1,6 @@
 /* A glTF, with the bake added: at rest, for each blend shape, and for each frame. */
-#include "formats/gltf_bake.h"
-#include "formats/gltf_convert.h"
+#include "formats/gltf/gltf_bake.h"
+#include "formats/gltf/gltf_convert.h"
 #include "tools/ao/instances.h"
 #include "tools/ao/poses.h"
 
@@ -166,7 +166,7 @@ static bool choose_clips_named(const patching *p, const char *pattern, bake_erro
             const double count = ceil(bake_rig_duration(p->rig, i) * fps - 1e-3) + 1;
             if (count * p->rig->rest.vertex_count > MOST_FRAME_VALUES) {
                 return BAKE_FAIL(
-                    err,
+                    err, OVER_LIMIT,
                     "animation %u has %.0f frames of %u vertices, which is too many; lower --fps",
                     i, count, p->rig->rest.vertex_count);
             }
@@ -174,12 +174,13 @@ static bool choose_clips_named(const patching *p, const char *pattern, bake_erro
             is_found = true;
         }
     }
-    return is_found || BAKE_FAIL(err, "no animation is named '%s'; it has %u, which count from 0",
-                                 pattern, p->rig->animation_count);
+    return is_found ||
+           BAKE_FAIL(err, UNSUPPORTED, "no animation is named '%s'; it has %u, which count from 0",
+                     pattern, p->rig->animation_count);
 }
 
 static bool choose_clips(patching *p, bake_error *err) {
-    const cli_list *names = &p->job->args.animations;
+    const bake_list *names = &p->job->args.animations;
     bool ok = !names->count || !p->gltf->json || bake_gltf_tracks(&p->job->model.rig, p->gltf, err);
     p->clips = ok ? bake_alloc(p->rig->animation_count, sizeof *p->clips, err) : NULL;
     ok = p->clips != NULL;
@@ -206,7 +207,7 @@ static bool prepare(patching *p) {
     if (!bake_gltf_gather_images(p->gltf, job->args.paths[AO_OUTPUT], &model->opened_files,
                                  &cause)) {
         if (bake_lacks_memory(&cause)) {
-            return BAKE_FAIL(&tool->err, "%s: %s", job->args.input, cause.message);
+            return BAKE_FAIL(&tool->err, UNSUPPORTED, "%s: %s", job->args.input, cause.message);
         }
         cli_warn(tool, job->args.input, "an image is left as a link: %s", cause.message);
     }

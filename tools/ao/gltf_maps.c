@@ -1,5 +1,5 @@
 /* An occlusionTexture for each material of a glTF. */
-#include "formats/picture.h"
+#include "formats/image/picture.h"
 #include "tools/ao/job.h"
 
 #include <stdlib.h>
@@ -65,7 +65,7 @@ static bool attach(const texturing *t, size_t first, size_t member_count, const 
                             json_pack("{so}", "KHR_texture_transform", dequantiser));
     }
     return json_object_set_new(material, "occlusionTexture", info) == 0 ||
-           BAKE_FAIL(&job->tool->err, "out of memory");
+           BAKE_FAIL_MEMORY(&job->tool->err);
 }
 
 /* Copies of a mesh lie on the same UVs, so each gets a map and a material of its own. */

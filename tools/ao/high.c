@@ -78,7 +78,7 @@ static bool read_cage(ao_job *job) {
     bool ok =
         ao_read_model(job, &cage, path, 0) &&
         (cage.mesh.triangle_count == low->triangle_count ||
-         BAKE_FAIL(&job->tool->err,
+         BAKE_FAIL(&job->tool->err, UNSUPPORTED,
                    "%s: a cage is the low mesh pushed out, but it has %u triangles and not %u",
                    path, cage.mesh.triangle_count, low->triangle_count));
     h->cage = ok ? bake_alloc(low->triangle_count, sizeof(float[9]), &job->tool->err) : NULL;

@@ -30,7 +30,7 @@ static bool copy_meshes(node_use *uses, const ao_job *job, bake_error *err) {
             json_t *copy =
                 json_deep_copy(bake_gltf_item(gltf, "meshes", json_object_get(node, "mesh")));
             ok = json_object_set_new(node, "mesh", bake_gltf_append(gltf, "meshes", copy)) == 0 ||
-                 BAKE_FAIL(err, "out of memory");
+                 BAKE_FAIL_MEMORY(err);
         }
     }
     free(counts);
@@ -62,7 +62,7 @@ bool ao_find_instances(ao_instances *instances, ao_job *job) {
             instances->next[json_integer_value(last)] = i;
         }
         ok = !job->is_selected[i] || json_object_set_new(lasts, key, json_integer(i)) == 0 ||
-             BAKE_FAIL(err, "out of memory");
+             BAKE_FAIL_MEMORY(err);
     }
     json_decref(lasts);
     free(uses);

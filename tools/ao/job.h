@@ -2,9 +2,9 @@
 #ifndef BAKE_AO_JOB_H
 #define BAKE_AO_JOB_H
 
-#include "formats/cage_read.h"
-#include "formats/heights.h"
-#include "formats/model.h"
+#include "formats/image/heights.h"
+#include "formats/mesh/cage_read.h"
+#include "formats/mesh/model.h"
 #include "occlusion/texels.h"
 #include "shading/visibility.h"
 #include "tools/cli/tool.h"
@@ -14,11 +14,11 @@ enum { AO_OUTPUT, AO_BENT, AO_APERTURE, AO_NORMAL, AO_HEIGHT, AO_THICKNESS, AO_P
 
 typedef enum ao_kind { AO_TO_PLY, AO_TO_CAGE, AO_TO_GLTF, AO_TO_MAPS, AO_OF_TERRAIN } ao_kind;
 
-/* What is not given is 0 or NULL; or CLI_UNSET, NaN or infinite, where 0 is a value. */
+/* What is not given is 0 or NULL; or BAKE_UNSET, NaN or infinite, where 0 is a value. */
 typedef struct ao_args {
     const char *input, *paths[AO_PATHS], *high, *high_cage, *channel, *shard;
-    cli_size size, raw_size;
-    cli_list selection, occluders, animations;
+    bake_size size, raw_size;
+    bake_list selection, occluders, animations;
     uint32_t rays, uv_set, padding, depth, space, apertures;
     double distance, falloff, ground_height, crease_degrees, fps, high_distance, height_scale;
     bool ground, two_sided, ignore_back_faces, opaque, flip_green, cosine_bent, exhaustive;
@@ -77,7 +77,7 @@ typedef struct ao_job {
 } ao_job;
 
 /* Settles the kind, and the defaults that follow from it. */
-bool ao_check_args(ao_job *job, const cli_list *operands);
+bool ao_check_args(ao_job *job, const bake_list *operands);
 
 /* Reads, bakes and fills the outputs, and then frees what the job holds. */
 bool ao_run(ao_job *job);

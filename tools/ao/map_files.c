@@ -1,6 +1,6 @@
 /* Maps in files of their own: one set, or one for each material and UDIM tile that the names ask
  * for. */
-#include "formats/picture.h"
+#include "formats/image/picture.h"
 #include "tools/ao/job.h"
 
 #include <stdlib.h>
@@ -96,7 +96,8 @@ static bool split_part(splitting *s, const bake_part *part, bake_error *err) {
         const int tile = s->split & AO_BY_TILE ? tile_of(&s->job->shaded, t) : FIRST_TILE;
         if (!tile) {
             return BAKE_FAIL(
-                err, "triangle %zu lies in no UDIM tile: u must be from 0 to 10, and v from 0", t);
+                err, UNSUPPORTED,
+                "triangle %zu lies in no UDIM tile: u must be from 0 to 10, and v from 0", t);
         }
         if (tile != set.tile) {
             set.tile = tile;
@@ -104,15 +105,15 @@ static bool split_part(splitting *s, const bake_part *part, bake_error *err) {
         }
         s->of_triangles[t] = number;
     }
-    return (number || BAKE_FAIL(err, "out of memory")) && bake_bytes_check(&s->sets, err) &&
+    return (number || BAKE_FAIL_MEMORY(err)) && bake_bytes_check(&s->sets, err) &&
            (s->sets.size <= MOST_SETS * sizeof set ||
-            BAKE_FAIL(err, "too many maps: the most is %d of each kind", MOST_SETS));
+            BAKE_FAIL(err, OVER_LIMIT, "too many maps: the most is %d of each kind", MOST_SETS));
 }
 
 static bool find_sets(splitting *s, bake_error *err) {
     const ao_job *job = s->job;
     if (job->kind == AO_OF_TERRAIN) {
-        return number_of(s, &(map_set){"default", FIRST_TILE}) || BAKE_FAIL(err, "out of memory");
+        return number_of(s, &(map_set){"default", FIRST_TILE}) || BAKE_FAIL_MEMORY(err);
     }
     s->of_triangles = bake_alloc(job->shaded.triangle_count, sizeof *s->of_triangles, err);
     bool ok = s->of_triangles != NULL;

@@ -23,7 +23,7 @@ static bake_occlusion_map_options options_of(const ao_job *job) {
     bake_occlusion_map_options options = bake_occlusion_map_defaults();
     options.width = a->size.width ? a->size.width : job->heights.values.width;
     options.height = a->size.width ? a->size.height : job->heights.values.height;
-    options.padding = a->padding == CLI_UNSET ? BAKE_PADDING_ALL : a->padding;
+    options.padding = a->padding == BAKE_UNSET ? BAKE_PADDING_ALL : a->padding;
     options.with_cap = a->paths[AO_BENT] || a->paths[AO_APERTURE];
     options.space = a->space == BAKE_SPACE_OBJECT ? BAKE_SPACE_OBJECT : BAKE_SPACE_TANGENT;
     options.flip_green = a->flip_green;

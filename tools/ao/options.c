@@ -4,9 +4,9 @@
 #include <string.h>
 
 ao_args ao_default_args(void) {
-    return (ao_args){.padding = CLI_UNSET,
-                     .depth = CLI_UNSET,
-                     .space = CLI_UNSET,
+    return (ao_args){.padding = BAKE_UNSET,
+                     .depth = BAKE_UNSET,
+                     .space = BAKE_UNSET,
                      .distance = HUGE_VAL,
                      .ground_height = -HUGE_VAL,
                      .crease_degrees = BAKE_CREASE_DEGREES,

@@ -45,7 +45,7 @@ void ao_record_words(bake_bytes *words, const ao_args *args, const char *input) 
     bake_bytes_print(words, "--%c%s%c", 0, input, 0);
 }
 
-bool ao_parse_words(cli_list *operands, const cli_option *options, const bake_bytes *words,
+bool ao_parse_words(bake_list *operands, const cli_option *options, const bake_bytes *words,
                     bake_error *err) {
     int argc = 0;
     char **argv = cli_argv_of(&argc, words, err);
@@ -89,7 +89,8 @@ bool ao_write_shard(ao_job *job) {
     job->args.paths[AO_OUTPUT] = ao_bare_name(path);
     bool ok = ao_check_args(job, &tool->operands) && cli_add_output(tool, path) && ao_run(job);
     cli_enter(tool, CLI_WRITE);
-    ok = ok && bake_shard_encode(cli_output_bytes(tool, path), shard, &tool->inputs, &tool->err);
+    ok = ok &&
+         bake_shard_encode(cli_output_bytes(tool, path), shard, &tool->inputs, NULL, &tool->err);
     job->args.paths[AO_OUTPUT] = path;
     job->share = NULL;
     bake_bytes_free(&shard.words);

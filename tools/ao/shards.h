@@ -2,7 +2,7 @@
 #ifndef BAKE_AO_SHARDS_H
 #define BAKE_AO_SHARDS_H
 
-#include "formats/shard.h"
+#include "formats/baked/shard.h"
 #include "tools/ao/job.h"
 
 /* What a name means for the work: its {material} and {udim}, and whether it is of a glTF or a cage.
@@ -14,7 +14,7 @@ void ao_record_words(bake_bytes *words, const ao_args *args, const char *input);
 
 /* Parses words that each have their closing zero, and that must last as long as the arguments do.
  * Free `operands` and the table of options even after a failure. */
-bool ao_parse_words(cli_list *operands, const cli_option *options, const bake_bytes *words,
+bool ao_parse_words(bake_list *operands, const cli_option *options, const bake_bytes *words,
                     bake_error *err);
 
 /* Does bake-ao's work for one part. */

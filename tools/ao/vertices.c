@@ -1,7 +1,7 @@
 /* Bakes per vertex, and the PLY that holds one. */
 #include "occlusion/vertices.h"
 
-#include "formats/ply.h"
+#include "formats/mesh/ply.h"
 #include "tools/ao/job.h"
 
 #include <stdlib.h>
@@ -37,7 +37,7 @@ static bool keep_selected(ao_job *job) {
     for (size_t i = 0; i < job->model.part_count; i++) {
         is_whole = is_whole && job->is_selected[i];
     }
-    const cli_list *names = &job->args.selection;
+    const bake_list *names = &job->args.selection;
     return is_whole || bake_model_keep_selected(&job->shaded, &job->model, names->items,
                                                 names->count, &job->tool->err);
 }

@@ -1,5 +1,5 @@
 /* What is baked, and what casts shade on it. */
-#include "formats/looks.h"
+#include "formats/mesh/looks.h"
 #include "tools/ao/job.h"
 
 #include <bake/height.h>
@@ -10,7 +10,7 @@
 
 bool ao_read_model(const ao_job *job, bake_model *model, const char *path, uint32_t uv_set) {
     cli_tool *tool = job->tool;
-    if (!bake_model_read(model, path, uv_set, &tool->err) ||
+    if (!bake_model_read(model, path, tool->files, uv_set, &tool->err) ||
         !cli_add_inputs(tool, &model->opened_files)) {
         return false;
     }
@@ -47,14 +47,15 @@ static bool select_parts(ao_job *job) {
         }
     }
     if (a->uv_set >= BAKE_MAX(uv_set_count, 1)) {
-        return BAKE_FAIL(err, "no UV set %u; it has %u, and --uv-set counts from 0", a->uv_set,
-                         uv_set_count);
+        return BAKE_FAIL(err, UNSUPPORTED, "no UV set %u; it has %u, and --uv-set counts from 0",
+                         a->uv_set, uv_set_count);
     }
     if (a->size.width && counts[0] && counts[1]) {
         cli_warn(job->tool, a->input,
                  "%zu triangles have no UVs; they cast shade but are not in the map", counts[0]);
     }
-    return !a->size.width || counts[1] || BAKE_FAIL(err, "no UVs; omit --size to bake per vertex");
+    return !a->size.width || counts[1] ||
+           BAKE_FAIL(err, UNSUPPORTED, "no UVs; omit --size to bake per vertex");
 }
 
 static bool read_terrain(ao_job *job) {
@@ -63,7 +64,7 @@ static bool read_terrain(ao_job *job) {
     const bake_image *image = &job->heights.values;
     bool is_coloured = false;
     if (!cli_add_input(tool, a->input) ||
-        !bake_heights_read(&job->heights, &is_coloured, a->input,
+        !bake_heights_read(&job->heights, &is_coloured, a->input, tool->files,
                            &(bake_heights_source){a->channel, a->raw_size.width, a->raw_size.height,
                                                   a->big_endian},
                            &tool->err)) {
@@ -77,13 +78,13 @@ static bool read_terrain(ao_job *job) {
                                                      : a->height_scale};
     for (size_t i = 0; i < (size_t)image->width * image->height; i++) {
         if (fabs((double)image->texels[i] * job->terrain.scale) > BAKE_MAX_COORDINATE) {
-            return BAKE_FAIL(&tool->err, "%s: the height at %zu,%zu is %g, which is out of range",
-                             a->input, i % image->width, i / image->width,
-                             (double)image->texels[i]);
+            return BAKE_FAIL(&tool->err, UNSUPPORTED,
+                             "%s: the height at %zu,%zu is %g, which is out of range", a->input,
+                             i % image->width, i / image->width, (double)image->texels[i]);
         }
     }
     return BAKE_MIN(image->width, image->height) >= 2 ||
-           BAKE_FAIL(&tool->err, "%s: a terrain needs at least 2x2 heights", a->input);
+           BAKE_FAIL(&tool->err, UNSUPPORTED, "%s: a terrain needs at least 2x2 heights", a->input);
 }
 
 bool ao_read_input(ao_job *job) {
@@ -116,7 +117,7 @@ static bool find_cutouts(const ao_job *job, bake_cutouts *cutouts, bake_model *m
     bake_error warning = {{0}};
     const bool is_read_again = model == &job->model && job->args.uv_set && !model->gltf.json;
     model = is_read_again ? &again : model;
-    const bool ok = (!is_read_again || bake_model_read(&again, path, 0, &tool->err)) &&
+    const bool ok = (!is_read_again || bake_model_read(&again, path, tool->files, 0, &tool->err)) &&
                     (bake_model_cutouts(cutouts, model, &warning, &tool->err) ||
                      BAKE_FAIL_IN(&tool->err, path)) &&
                     cli_add_inputs(tool, &model->opened_files);

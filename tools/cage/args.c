@@ -1,11 +1,11 @@
 #include "tools/cage/args.h"
 
-#include "formats/cage_read.h"
-#include "formats/file.h"
+#include "formats/io/file.h"
+#include "formats/mesh/cage_read.h"
 
 static bool read_point(cli_tool *tool, vec3 *point, const char *option, const char *text) {
     double n[3] = {0};
-    const bool ok = !text || (cli_read_numbers(n, 3, text) == 3 &&
+    const bool ok = !text || (bake_read_numbers(n, 3, text) == 3 &&
                               fmax(fabs(n[0]), fmax(fabs(n[1]), fabs(n[2]))) <= 1e30);
     *point = (vec3){n[0], n[1], n[2]};
     return ok ||
@@ -19,7 +19,7 @@ static double or_else(double given, double fallback) {
 static bool check_camera(cli_tool *tool, cage_args *a) {
     if (!a->eye) {
         return (!a->target && isnan(a->pixels) && isnan(a->fov_degrees) && !a->size.width &&
-                a->cull == CLI_UNSET) ||
+                a->cull == BAKE_UNSET) ||
                CLI_MISUSE(tool,
                           "--pixels, --target, --fov, --size and --cull need a camera; add --eye");
     }
@@ -28,8 +28,8 @@ static bool check_camera(cli_tool *tool, cage_args *a) {
     }
     a->pixels = or_else(a->pixels, (double)bake_tessellation_defaults().tolerance);
     a->fov_degrees = or_else(a->fov_degrees, 45);
-    a->size = a->size.width ? a->size : (cli_size){1920, 1080};
-    a->cull = a->cull == CLI_UNSET ? CAGE_CULL_ALL : a->cull;
+    a->size = a->size.width ? a->size : (bake_size){1920, 1080};
+    a->cull = a->cull == BAKE_UNSET ? CAGE_CULL_ALL : a->cull;
     return read_point(tool, &a->eye_point, "eye", a->eye) &&
            read_point(tool, &a->target_point, "target", a->target);
 }
@@ -43,7 +43,7 @@ static bool check_output(cli_tool *tool, cage_args *a) {
         !bake_has_extension(a->output, ".ply") && !bake_has_extension(a->output, ".glb")) {
         return CLI_MISUSE(tool, "%s: the name must end in .obj, .ply, .glb or .cage", a->output);
     }
-    if (a->writes_cage && (a->is_adaptive || a->displace || a->frame != CLI_UNSET)) {
+    if (a->writes_cage && (a->is_adaptive || a->displace || a->frame != BAKE_UNSET)) {
         return CLI_MISUSE(tool, "--tolerance, --eye, --displace and --frame are for a surface");
     }
     if (!a->writes_cage && (tool->operands.count > 1 || !isnan(a->fps))) {
@@ -60,9 +60,9 @@ bool cage_check_args(cli_tool *tool, cage_args *args) {
     if (!a->displace && !(isnan(a->displace_scale) && isnan(a->displace_mid))) {
         return CLI_MISUSE(tool, "--displace-scale and --displace-mid need --displace");
     }
-    if ((a->border != CLI_UNSET || a->uv_linear != CLI_UNSET || a->uv_set ||
+    if ((a->border != BAKE_UNSET || a->uv_linear != BAKE_UNSET || a->uv_set ||
          !isnan(a->crease_degrees)) &&
-        bake_is_cage_file(tool->operands.items[0])) {
+        bake_is_cage_file(tool->operands.items[0], tool->files)) {
         return CLI_MISUSE(
             tool,
             "%s: --border, --uv-linear, --uv-set and --crease-angle were settled when it was made",

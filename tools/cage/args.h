@@ -8,12 +8,12 @@
 #define CAGE_CULLS "all|off-screen|none"
 enum { CAGE_CULL_ALL, CAGE_CULL_OFF_SCREEN, CAGE_CULL_NONE };
 
-/* Until cage_check_args, what is not given is NULL, CLI_UNSET, NaN or a size of 0. */
+/* Until cage_check_args, what is not given is NULL, BAKE_UNSET, NaN or a size of 0. */
 typedef struct cage_args {
     const char *output, *eye, *target, *displace;
     uint32_t level, border, uv_linear, uv_set, frame, cull;
     double tolerance, pixels, fov_degrees, displace_scale, displace_mid, crease_degrees, fps;
-    cli_size size;
+    bake_size size;
     bool limit, check;
 
     bool writes_cage, is_adaptive;

@@ -30,7 +30,8 @@ bool cli_take_cores(bake_run *run, const char *path, bake_error *err) {
     const uint32_t most = bake_thread_count(run);
     const int file = open(path, O_RDWR | O_CREAT | O_CLOEXEC, 0666);
     if (file < 0 || !lock(file, F_SETLKW, F_RDLCK, QUEUE) || !lock(file, F_SETLKW, F_WRLCK, DOOR)) {
-        return BAKE_FAIL(err, "%s, which BAKE_CORES_LOCK names: %s", path, strerror(errno));
+        return BAKE_FAIL(err, CANNOT_OPEN, "%s, which BAKE_CORES_LOCK names: %s", path,
+                         strerror(errno));
     }
     run->thread_count = 0;
     /* One that had to wait leaves room for the next, or short jobs would run one after another. */
@@ -41,7 +42,7 @@ bool cli_take_cores(bake_run *run, const char *path, bake_error *err) {
         }
         if (run->thread_count) {
             return (lock(file, F_SETLK, F_UNLCK, QUEUE) && lock(file, F_SETLK, F_UNLCK, DOOR)) ||
-                   BAKE_FAIL(err, "%s: %s", path, strerror(errno));
+                   BAKE_FAIL(err, CANNOT_OPEN, "%s: %s", path, strerror(errno));
         }
         (void)nanosleep(&(struct timespec){.tv_nsec = POLL_NANOSECONDS}, NULL);
     }

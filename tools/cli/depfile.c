@@ -7,8 +7,8 @@
 static bool add_name(bake_bytes *out, const char *path, bool is_target, bake_error *err) {
     if (strpbrk(path, "\n\r\t;\\")) {
         return BAKE_FAIL(
-            err, "%s: a depfile cannot hold a name with a line end, tab, semicolon or backslash",
-            path);
+            err, UNSUPPORTED,
+            "%s: a depfile cannot hold a name with a line end, tab, semicolon or backslash", path);
     }
     for (const char *at = path; *at; at++) {
         if (*at == '=') {
@@ -27,17 +27,17 @@ static bool add_name(bake_bytes *out, const char *path, bool is_target, bake_err
 bool cli_depfile(bake_bytes *out, const bake_bytes *targets, const bake_bytes *inputs,
                  bake_error *err) {
     bool ok = true;
-    CLI_EACH_PATH(path, targets) {
+    BAKE_EACH_TEXT(path, targets) {
         bake_bytes_print(out, "%s", out->size ? " " : "");
         ok = ok && add_name(out, path, true, err);
     }
     bake_bytes_print(out, ":");
-    CLI_EACH_PATH(path, inputs) {
+    BAKE_EACH_TEXT(path, inputs) {
         bake_bytes_print(out, " ");
         ok = ok && add_name(out, path, false, err);
     }
     bake_bytes_print(out, "\n");
-    CLI_EACH_PATH(path, inputs) {
+    BAKE_EACH_TEXT(path, inputs) {
         ok = ok && add_name(out, path, true, err);
         bake_bytes_print(out, ":\n");
     }

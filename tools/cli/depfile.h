@@ -2,16 +2,11 @@
 #ifndef BAKE_CLI_DEPFILE_H
 #define BAKE_CLI_DEPFILE_H
 
-#include "formats/bytes.h"
+#include "formats/io/bytes.h"
 
 /* targets and inputs are paths, each with its closing zero. Every input but the first also gets an
  * empty rule, so that make goes on when a side file is deleted. */
 bool cli_depfile(bake_bytes *out, const bake_bytes *targets, const bake_bytes *inputs,
                  bake_error *err);
-
-#define CLI_EACH_PATH(path, paths)                                                                 \
-    for (const char *(path) = (const char *)(paths)->data;                                         \
-         (path) && (path) < (const char *)(paths)->data + (paths)->size;                           \
-         (path) += strlen(path) + 1)
 
 #endif

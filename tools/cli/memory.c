@@ -1,7 +1,7 @@
 #include "tools/cli/memory.h"
 
-#include "formats/file.h"
-#include "formats/number.h"
+#include "formats/io/file.h"
+#include "formats/io/number.h"
 
 #include <dlfcn.h>
 #include <jansson.h>
@@ -23,8 +23,8 @@ static double limit_in(const char *path) {
     bake_bytes text;
     bake_error missing;
     double bytes = 0;
-    const bool is_number =
-        bake_file_read(&text, path, &missing) && bake_read_decimal(&bytes, (const char *)text.data);
+    const bool is_number = bake_file_read(&text, path, NULL, &missing) &&
+                           bake_read_decimal(&bytes, (const char *)text.data);
     bake_bytes_free(&text);
     return is_number ? bytes : HUGE_VAL;
 }

@@ -1,7 +1,7 @@
 #include "tools/cli/options.h"
 
 #include "core/error.h"
-#include "formats/json.h"
+#include "formats/io/json.h"
 
 #include <assert.h>
 #include <ctype.h>
@@ -26,8 +26,8 @@ static const char *read_count(uint32_t *count, const cli_option *option, const c
 
 static bool set_count(const cli_option *option, const char *text, bake_error *err) {
     const char *rest = read_count(option->count, option, text);
-    return (rest && !*rest) ||
-           BAKE_FAIL(err, "a whole number from %.0f to %.0f", option->least, option->most);
+    return (rest && !*rest) || BAKE_FAIL(err, UNSUPPORTED, "a whole number from %.0f to %.0f",
+                                         option->least, option->most);
 }
 
 static bool set_size(const cli_option *option, const char *text, bake_error *err) {
@@ -36,8 +36,8 @@ static bool set_size(const cli_option *option, const char *text, bake_error *err
     if (rest && tolower((unsigned char)*rest) == 'x') {
         rest = read_count(&option->size->height, option, rest + 1);
     }
-    return (rest && !*rest) ||
-           BAKE_FAIL(err, "N or WxH, each from %.0f to %.0f", option->least, option->most);
+    return (rest && !*rest) || BAKE_FAIL(err, UNSUPPORTED, "N or WxH, each from %.0f to %.0f",
+                                         option->least, option->most);
 }
 
 static bool set_real(const cli_option *option, const char *text, bake_error *err) {
@@ -45,59 +45,11 @@ static bool set_real(const cli_option *option, const char *text, bake_error *err
     *option->real = strtod(text, &end);
     return (end != text && !*end && *option->real >= option->least &&
             *option->real <= option->most) ||
-           BAKE_FAIL(err, "a number from %g to %g", option->least, option->most);
-}
-
-size_t cli_read_numbers(double *numbers, size_t most, const char *text) {
-    for (size_t count = 0; count < most;) {
-        char *end = NULL;
-        numbers[count] = strtod(text, &end);
-        if (end == text || !isfinite(numbers[count++]) || (*end && *end != ',')) {
-            return 0;
-        }
-        if (!*end) {
-            return count;
-        }
-        text = end + 1;
-    }
-    return 0;
+           BAKE_FAIL(err, UNSUPPORTED, "a number from %g to %g", option->least, option->most);
 }
 
 static const char *choices_of(const cli_option *option) {
     return option->choices ? option->choices : option->value;
-}
-
-const char *cli_choice_at(size_t *length, const char *choices, uint32_t index) {
-    const char *choice = choices;
-    for (; choice && index > 0; index--) {
-        choice = strchr(choice, '|') ? strchr(choice, '|') + 1 : NULL;
-    }
-    *length = choice ? strcspn(choice, "|") : 0;
-    return choice;
-}
-
-bool cli_choose(uint32_t *index, const char *choices, const char *text, bake_error *err) {
-    for (uint32_t i = 0;; i++) {
-        size_t length = 0;
-        const char *choice = cli_choice_at(&length, choices, i);
-        if (!choice) {
-            return BAKE_FAIL(err, "one of %s", choices);
-        }
-        if (strlen(text) == length && strncmp(choice, text, length) == 0) {
-            *index = i;
-            return true;
-        }
-    }
-}
-
-static bool append(cli_list *list, const char *text, bake_error *err) {
-    const char **items = realloc((void *)list->items, (list->count + 1) * sizeof *items);
-    if (!items) {
-        return BAKE_FAIL(err, "out of memory");
-    }
-    items[list->count] = text;
-    *list = (cli_list){items, list->count + 1};
-    return true;
 }
 
 static bool set(const cli_option *option, const char *text, bake_error *err) {
@@ -110,13 +62,13 @@ static bool set(const cli_option *option, const char *text, bake_error *err) {
         return true;
     }
     if (option->list) {
-        return append(option->list, text, err);
+        return bake_list_append(option->list, text, err);
     }
     const bool ok = option->count  ? set_count(option, text, err)
                     : option->size ? set_size(option, text, err)
                     : option->real ? set_real(option, text, err)
-                                   : cli_choose(option->choice, choices_of(option), text, err);
-    return ok || BAKE_FAIL(err, "--%s takes %s, not '%s'", option->name, err->message, text);
+                                   : bake_choose(option->choice, choices_of(option), text, err);
+    return ok || BAKE_REWORD(err, "--%s takes %s, not '%s'", option->name, err->message, text);
 }
 
 static const cli_option *option_for(const cli_option *options, int code) {
@@ -138,14 +90,14 @@ static bool is_whole_name(const cli_option *option, char **argv) {
 static bool refuse(const cli_option *options, int code, char **argv, bake_error *err) {
     const cli_option *option = option_for(options, optopt);
     if (option) {
-        return BAKE_FAIL(err, code == ':' ? "--%s needs a value" : "--%s takes no value",
-                         option->name);
+        return BAKE_FAIL(err, UNSUPPORTED,
+                         code == ':' ? "--%s needs a value" : "--%s takes no value", option->name);
     }
-    return optopt ? BAKE_FAIL(err, "unknown option -%c", optopt)
-                  : BAKE_FAIL(err, "unknown option %s", argv[optind - 1]);
+    return optopt ? BAKE_FAIL(err, UNSUPPORTED, "unknown option -%c", optopt)
+                  : BAKE_FAIL(err, UNSUPPORTED, "unknown option %s", argv[optind - 1]);
 }
 
-bool cli_parse(cli_list *operands, const cli_option *options, int argc, char **argv,
+bool cli_parse(bake_list *operands, const cli_option *options, int argc, char **argv,
                bake_error *err) {
     struct option names[CLI_MAX_OPTIONS + 1] = {{0}};
     char letters[2 * CLI_MAX_OPTIONS + 2] = ":";
@@ -166,14 +118,14 @@ bool cli_parse(cli_list *operands, const cli_option *options, int argc, char **a
             return refuse(options, code, argv, err);
         }
         if (code >= FIRST_CODE && !is_whole_name(option, argv)) {
-            return BAKE_FAIL(err, "write --%s in full", option->name);
+            return BAKE_FAIL(err, UNSUPPORTED, "write --%s in full", option->name);
         }
         if (!set(option, optarg, err)) {
             return false;
         }
     }
     for (int i = optind; i < argc; i++) {
-        if (!append(operands, argv[i], err)) {
+        if (!bake_list_append(operands, argv[i], err)) {
             return false;
         }
     }
@@ -228,7 +180,7 @@ static json_t *value_json(const cli_option *o) {
     }
     if (o->choice) {
         size_t length = 0;
-        const char *choice = cli_choice_at(&length, choices_of(o), *o->choice);
+        const char *choice = bake_choice_at(&length, choices_of(o), *o->choice);
         return choice ? json_stringn(choice, length) : json_null();
     }
     json_t *items = json_array();
@@ -248,7 +200,7 @@ json_t *cli_options_json(const cli_option *options) {
 
 static void add_words(bake_bytes *words, const cli_option *o) {
     size_t length = 0;
-    const char *choice = o->choice ? cli_choice_at(&length, choices_of(o), *o->choice) : NULL;
+    const char *choice = o->choice ? bake_choice_at(&length, choices_of(o), *o->choice) : NULL;
     const double number = o->count ? *o->count : *(o->real ? o->real : &(double){(double)NAN});
     if (o->flag && *o->flag) {
         bake_bytes_print(words, "--%s%c", o->name, 0);
@@ -276,7 +228,7 @@ void cli_options_free(const cli_option *options) {
     for (const cli_option *o = options; o->name; o++) {
         if (o->list) {
             free((void *)o->list->items);
-            *o->list = (cli_list){0};
+            *o->list = (bake_list){0};
         }
     }
 }

@@ -2,23 +2,12 @@
 #ifndef BAKE_CLI_OPTIONS_H
 #define BAKE_CLI_OPTIONS_H
 
-#include "formats/bytes.h"
+#include "formats/io/bytes.h"
+#include "jobs/values.h"
 
 #include <jansson.h>
 
 enum { CLI_MAX_OPTIONS = 64 };
-
-/* The default of a count or a choice that must be told from any given one. */
-#define CLI_UNSET UINT32_MAX
-
-typedef struct cli_list {
-    const char **items;
-    size_t count;
-} cli_list;
-
-typedef struct cli_size {
-    uint32_t width, height;
-} cli_size;
 
 /* Exactly one of the targets is set; it holds the default until the option is given. */
 typedef struct cli_option {
@@ -32,9 +21,9 @@ typedef struct cli_option {
     bool *flag;
     uint32_t *count;
     double *real;
-    cli_size *size;
+    bake_size *size;
     const char **text;
-    cli_list *list;
+    bake_list *list;
     /* The index of the choice. */
     uint32_t *choice;
     /* The choices, where they are too many to be the value. */
@@ -45,21 +34,12 @@ typedef struct cli_option {
 } cli_option;
 
 /* Tables end with an option that has no name. argv's order may change. */
-bool cli_parse(cli_list *operands, const cli_option *options, int argc, char **argv,
+bool cli_parse(bake_list *operands, const cli_option *options, int argc, char **argv,
                bake_error *err);
 
 /* Points at words that each have their closing zero, from argv[1] on. Returns an array to free(),
  * or NULL. */
 char **cli_argv_of(int *argc, const bake_bytes *words, bake_error *err);
-
-/* Reads up to `most` finite numbers with commas between them, and returns how many; or 0. */
-size_t cli_read_numbers(double *numbers, size_t most, const char *text);
-
-/* Choices have | between them. Returns one and gives its length, or returns NULL past the last. */
-const char *cli_choice_at(size_t *length, const char *choices, uint32_t index);
-
-/* Gives the index of the choice that text names, or fails with "one of" and the choices. */
-bool cli_choose(uint32_t *index, const char *choices, const char *text, bake_error *err);
 
 void cli_print_options(const cli_option *options);
 json_t *cli_options_json(const cli_option *options);

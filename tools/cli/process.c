@@ -30,7 +30,7 @@ bool cli_run(bake_bytes *output, const bake_bytes *words, bake_error *err) {
     const char *name = (const char *)words->data;
     int ends[2];
     if (pipe(ends) != 0) {
-        return BAKE_FAIL(err, "%s: %s", name, strerror(errno));
+        return BAKE_FAIL(err, CANNOT_OPEN, "%s: %s", name, strerror(errno));
     }
     char **argv = cli_argv_of(&(int){0}, words, err);
     pid_t child = 0;
@@ -43,9 +43,9 @@ bool cli_run(bake_bytes *output, const bake_bytes *words, bake_error *err) {
     }
     close(ends[0]);
     int status = 0;
-    return (!cause || BAKE_FAIL(err, "cannot run %s: %s", name, strerror(cause))) &&
+    return (!cause || BAKE_FAIL(err, CANNOT_OPEN, "cannot run %s: %s", name, strerror(cause))) &&
            ((waitpid(child, &status, 0) == child && status == 0) ||
-            BAKE_FAIL(err, "%s failed", name));
+            BAKE_FAIL(err, UNSUPPORTED, "%s failed", name));
 }
 
 void cli_quote(bake_bytes *command, const char *before, const char *text) {

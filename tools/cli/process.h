@@ -2,7 +2,7 @@
 #ifndef BAKE_CLI_PROCESS_H
 #define BAKE_CLI_PROCESS_H
 
-#include "formats/bytes.h"
+#include "formats/io/bytes.h"
 
 /* Runs one from PATH, with no shell, and appends what it prints. Each word has its closing zero.
  * Fails unless it exits with 0. */

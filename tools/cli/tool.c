@@ -2,8 +2,8 @@
 
 #include "core/maths.h"
 #include "core/parallel.h"
-#include "formats/file.h"
-#include "formats/json.h"
+#include "formats/io/file.h"
+#include "formats/io/json.h"
 #include "tools/cli/cores.h"
 #include "tools/cli/depfile.h"
 #include "tools/cli/memory.h"
@@ -25,7 +25,8 @@ static bool is_named(const cli_output *output, const char *path) {
 }
 
 static bool refuse_both(cli_tool *tool, const char *path) {
-    return BAKE_FAIL(&tool->err, "%s: is both an input and an output; name another output", path);
+    return BAKE_FAIL(&tool->err, CANNOT_OPEN,
+                     "%s: is both an input and an output; name another output", path);
 }
 
 bool cli_add_output(cli_tool *tool, const char *path) {
@@ -33,24 +34,25 @@ bool cli_add_output(cli_tool *tool, const char *path) {
         return true;
     }
     for (size_t i = 0; i < tool->output_count; i++) {
-        if (is_named(&tool->outputs[i], path) || bake_same_file(path, tool->outputs[i].path)) {
+        if (is_named(&tool->outputs[i], path) ||
+            bake_same_file(path, tool->outputs[i].path, tool->files)) {
             return CLI_MISUSE(tool, "%s: named for two outputs", path);
         }
     }
-    CLI_EACH_PATH(input, &tool->inputs) {
-        if (bake_same_file(path, input)) {
+    BAKE_EACH_TEXT(input, &tool->inputs) {
+        if (bake_same_file(path, input, tool->files)) {
             return refuse_both(tool, path);
         }
     }
     cli_output *outputs = realloc(tool->outputs, (tool->output_count + 1) * sizeof *outputs);
     if (!outputs) {
-        return BAKE_FAIL(&tool->err, "out of memory");
+        return BAKE_FAIL_MEMORY(&tool->err);
     }
     char *copy = bake_copy_text(path, &tool->err);
     tool->outputs = outputs;
     outputs[tool->output_count] = (cli_output){copy};
     tool->output_count += copy != NULL;
-    return copy && bake_file_check_writable(path, &tool->err);
+    return copy && bake_file_check_writable(path, tool->files, &tool->err);
 }
 
 bake_bytes *cli_output_bytes(cli_tool *tool, const char *path) {
@@ -64,11 +66,11 @@ bake_bytes *cli_output_bytes(cli_tool *tool, const char *path) {
 
 bool cli_add_input(cli_tool *tool, const char *path) {
     for (size_t i = 0; i < tool->output_count; i++) {
-        if (bake_same_file(path, tool->outputs[i].path)) {
+        if (bake_same_file(path, tool->outputs[i].path, tool->files)) {
             return refuse_both(tool, path);
         }
     }
-    CLI_EACH_PATH(known, &tool->inputs) {
+    BAKE_EACH_TEXT(known, &tool->inputs) {
         if (strcmp(known, path) == 0) {
             return true;
         }
@@ -78,7 +80,7 @@ bool cli_add_input(cli_tool *tool, const char *path) {
 }
 
 bool cli_add_inputs(cli_tool *tool, const bake_bytes *paths) {
-    CLI_EACH_PATH(path, paths) {
+    BAKE_EACH_TEXT(path, paths) {
         if (!cli_add_input(tool, path)) {
             return false;
         }
@@ -139,7 +141,7 @@ void cli_warn(cli_tool *tool, const char *path, const char *format, ...) {
     if (!tool->quiet) {
         cli_progress_clear(&tool->progress);
         bake_error warning;
-        bake_error_set(&warning, "%s: warning: %s", path, line.message);
+        bake_error_set(&warning, BAKE_ERROR_UNSUPPORTED, "%s: warning: %s", path, line.message);
         cli_print_error(tool, warning.message);
     }
     (void)BAKE_FAIL_IN(&line, path);
@@ -213,12 +215,13 @@ static bool save_outputs(cli_tool *tool) {
         if (is_named(output, tool->report)) {
             fill_report(tool);
         }
-        ok = (bake_bytes_check(&output->bytes, &tool->err) ||
-              BAKE_FAIL_IN(&tool->err, output->path)) &&
-             bake_file_stage(&output->staged, output->path, &output->bytes, &tool->err);
+        ok =
+            (bake_bytes_check(&output->bytes, &tool->err) ||
+             BAKE_FAIL_IN(&tool->err, output->path)) &&
+            bake_file_stage(&output->staged, output->path, &output->bytes, tool->files, &tool->err);
     }
-    ok = ok && (!held_signal || BAKE_FAIL(&tool->err, "interrupted")) &&
-         (!cli_is_exhausted() || BAKE_FAIL(&tool->err, "out of memory"));
+    ok = ok && (!held_signal || BAKE_FAIL(&tool->err, UNSUPPORTED, "interrupted")) &&
+         (!cli_is_exhausted() || BAKE_FAIL_MEMORY(&tool->err));
     for (size_t i = 0; i < tool->output_count; i++) {
         ok = ok && bake_file_commit(&tool->outputs[i].staged, &tool->err);
         bake_file_release(&tool->outputs[i].staged);
@@ -307,7 +310,7 @@ int cli_main(cli_tool *tool, int argc, char **argv, bool (*work)(cli_tool *, voi
         ok = run(tool, work, context);
     }
     ok = ok && ((fflush(stdout) == 0 && !ferror(stdout)) ||
-                BAKE_FAIL(&tool->err, "standard output: %s", strerror(errno)));
+                BAKE_FAIL(&tool->err, CANNOT_OPEN, "standard output: %s", strerror(errno)));
     if (!ok && tool->err.message[0]) {
         cli_print_error(tool, tool->err.message);
     }

@@ -3,7 +3,7 @@
 #define BAKE_CLI_TOOL_H
 
 #include "core/error.h"
-#include "formats/file.h"
+#include "formats/io/file.h"
 #include "tools/cli/options.h"
 #include "tools/cli/progress.h"
 
@@ -26,7 +26,8 @@ typedef struct cli_tool {
     /* Set by the tool if it is not CLI_EXIT_FAILED. */
     int failure_status;
 
-    cli_list operands;
+    bake_list operands;
+    const bake_files *files;
     bake_run run;
     bake_error err;
     bool quiet;
@@ -52,7 +53,7 @@ int cli_main(cli_tool *tool, int argc, char **argv, bool (*work)(cli_tool *, voi
              void *context);
 
 /* Fails, and makes the exit status CLI_EXIT_USAGE. */
-#define CLI_MISUSE(tool, ...) ((tool)->misused = true, BAKE_FAIL(&(tool)->err, __VA_ARGS__))
+#define CLI_MISUSE(tool, ...) ((tool)->misused = true, BAKE_FAIL(&(tool)->err, USAGE, __VA_ARGS__))
 
 /* Announces an output, before the work starts; a NULL path is none. Fails if it cannot be written,
  * or is an input. */

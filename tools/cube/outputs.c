@@ -2,12 +2,12 @@
 
 #include "core/image.h"
 #include "cube/sheet.h"
-#include "formats/dds.h"
-#include "formats/file.h"
-#include "formats/hdr.h"
-#include "formats/ktx2.h"
-#include "formats/picture.h"
-#include "formats/sky.h"
+#include "formats/image/dds.h"
+#include "formats/image/hdr.h"
+#include "formats/image/ktx2.h"
+#include "formats/image/picture.h"
+#include "formats/image/sky.h"
+#include "formats/io/file.h"
 
 #include <inttypes.h>
 #include <limits.h>
@@ -22,20 +22,20 @@ bool cube_output_check(cli_tool *tool, cube_output *o) {
             "%s: the name must end in .ktx2, .dds, .exr or .hdr; or .png; or .json, .h or .glsl",
             path);
     }
-    if (o->holds_mips && o->layout != CLI_UNSET) {
+    if (o->holds_mips && o->layout != BAKE_UNSET) {
         return CLI_MISUSE(tool, "--out-layout is for .exr and .hdr");
     }
-    if ((is_hdr && o->encoding != CLI_UNSET) || (!o->holds_mips && o->encoding == BAKE_RGB9E5)) {
+    if ((is_hdr && o->encoding != BAKE_UNSET) || (!o->holds_mips && o->encoding == BAKE_RGB9E5)) {
         return CLI_MISUSE(tool, "%s: %s", path,
                           is_hdr ? "HDR takes no --depth" : "EXR takes a --depth of 16 or 32");
     }
-    if (o->layout == CLI_UNSET) {
+    if (o->layout == BAKE_UNSET) {
         o->layout = o->holds_mips ? BAKE_LAYOUT_VERTICAL_STRIP : BAKE_LAYOUT_CROSS;
     }
-    if (o->encoding == CLI_UNSET) {
+    if (o->encoding == BAKE_UNSET) {
         o->encoding = is_hdr ? BAKE_RGBA32F : BAKE_RGBA16F;
     }
-    return !o->path || bake_file_check_writable(path, &tool->err);
+    return !o->path || bake_file_check_writable(path, tool->files, &tool->err);
 }
 
 bake_layout cube_output_layout(const cube_output *output) {

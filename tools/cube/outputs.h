@@ -2,7 +2,7 @@
 #ifndef BAKE_TOOLS_CUBE_OUTPUTS_H
 #define BAKE_TOOLS_CUBE_OUTPUTS_H
 
-#include "formats/label.h"
+#include "formats/io/label.h"
 #include "tools/cli/tool.h"
 
 #include <bake/sky.h>
@@ -14,7 +14,7 @@ enum { CUBE_FACES = BAKE_LAYOUT_OCTAHEDRAL + 1 };
 typedef struct cube_output {
     /* NULL for none. */
     const char *path;
-    /* As the options gave them, or CLI_UNSET; cube_output_check fills in the defaults. */
+    /* As the options gave them, or BAKE_UNSET; cube_output_check fills in the defaults. */
     uint32_t layout, encoding;
     bool holds_mips;
     uint32_t level_count;

@@ -3,7 +3,7 @@
 #define BAKE_DIFF_JOB_H
 
 #include "compare/compare.h"
-#include "formats/table.h"
+#include "formats/io/table.h"
 #include "tools/cli/tool.h"
 
 enum { DIFF_MAX_RESULTS = BAKE_MAX_CHANNELS + 5 * BAKE_MAX_LEVELS };

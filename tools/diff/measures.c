@@ -1,5 +1,6 @@
 /* How far two files' values are apart, and whether that is within the bounds. */
-#include "formats/sky.h"
+#include "formats/codecs.h"
+#include "formats/image/sky.h"
 #include "tools/diff/job.h"
 
 #include <stdio.h>
@@ -119,7 +120,7 @@ static bool compare_maps(diff_job *job, bake_error *err) {
             compare_map(job, maps, i);
         } else if (ok) {
             job->different = true;
-            bake_error_set(&job->mismatch, "in map%zu, %s", i, job->mismatch.message);
+            bake_error_reword(&job->mismatch, "in map%zu, %s", i, job->mismatch.message);
         }
         bake_table_free(&maps[0]);
         bake_table_free(&maps[1]);

@@ -1,8 +1,8 @@
 /* The results, as a heat map, as JSON and as text. */
 #include "core/image.h"
-#include "formats/json.h"
-#include "formats/picture.h"
-#include "formats/sky.h"
+#include "formats/image/picture.h"
+#include "formats/image/sky.h"
+#include "formats/io/json.h"
 #include "tools/diff/job.h"
 
 #include <stdio.h>
@@ -25,10 +25,10 @@ bool diff_draw_heat(cli_tool *tool, const diff_job *job) {
         const bake_image invalid = {1, 1, 1, &(float){NAN}};
         ok = bake_heat_map(&heat, &invalid, &invalid, scale, &tool->err);
     } else if (worst->a->is_mesh) {
-        ok = position >= 0
-                 ? bake_heat_views(&heat, &job->a.values, &job->b.values, (uint32_t)position, scale,
-                                   &tool->err)
-                 : BAKE_FAIL(&tool->err, "%s: no x, y and z to draw", tool->operands.items[0]);
+        ok = position >= 0 ? bake_heat_views(&heat, &job->a.values, &job->b.values,
+                                             (uint32_t)position, scale, &tool->err)
+                           : BAKE_FAIL(&tool->err, UNSUPPORTED, "%s: no x, y and z to draw",
+                                       tool->operands.items[0]);
     } else {
         ok = bake_heat_map(&heat, bake_table_level(worst->a, worst->level),
                            bake_table_level(worst->b, worst->level), scale, &tool->err);

@@ -1,6 +1,6 @@
 /* What two files must share before their values can be compared. */
 #include "core/image.h"
-#include "formats/sky.h"
+#include "formats/image/sky.h"
 #include "tools/diff/job.h"
 
 #include <string.h>
@@ -41,11 +41,12 @@ static bool align_channels(bake_table *b, const bake_table *a) {
 
 static bool check_facts(const bake_table *a, const bake_table *b, bake_error *why) {
     if (a->fact_count != b->fact_count) {
-        return BAKE_FAIL(why, "one is a %s file and the other a %s", a->format, b->format);
+        return BAKE_FAIL(why, UNSUPPORTED, "one is a %s file and the other a %s", a->format,
+                         b->format);
     }
     for (size_t i = 0; i < a->fact_count; i++) {
         if (a->facts[i].count != b->facts[i].count || a->facts[i].digest != b->facts[i].digest) {
-            return BAKE_FAIL(why, "the %s differ", a->facts[i].name);
+            return BAKE_FAIL(why, UNSUPPORTED, "the %s differ", a->facts[i].name);
         }
     }
     return true;
@@ -55,26 +56,26 @@ bool diff_check_shapes(bake_table *a, bake_table *b, bake_error *why) {
     const bake_image *first = &a->values;
     const bake_image *second = &b->values;
     if (a->is_mesh != b->is_mesh) {
-        return BAKE_FAIL(why, "one is a mesh and the other an image");
+        return BAKE_FAIL(why, UNSUPPORTED, "one is a mesh and the other an image");
     }
     if (first->width != second->width || (first->height != second->height && !a->is_mesh)) {
-        return a->is_mesh ? BAKE_FAIL(why, "the vertex counts differ: %u and %u", first->width,
-                                      second->width)
-                          : BAKE_FAIL(why, "the sizes differ: %ux%u and %ux%u", first->width,
-                                      first->height, second->width, second->height);
+        return a->is_mesh ? BAKE_FAIL(why, UNSUPPORTED, "the vertex counts differ: %u and %u",
+                                      first->width, second->width)
+                          : BAKE_FAIL(why, UNSUPPORTED, "the sizes differ: %ux%u and %ux%u",
+                                      first->width, first->height, second->width, second->height);
     }
     if (a->mip_count != b->mip_count) {
-        return BAKE_FAIL(why, "the level counts differ: %u and %u", a->mip_count + 1,
+        return BAKE_FAIL(why, UNSUPPORTED, "the level counts differ: %u and %u", a->mip_count + 1,
                          b->mip_count + 1);
     }
     bake_layout layouts[2];
     if (bake_table_layout(&layouts[0], a) && bake_table_layout(&layouts[1], b) &&
         layouts[0] != layouts[1]) {
-        return BAKE_FAIL(why, "the layouts differ: %s and %s", bake_layout_name(layouts[0]),
-                         bake_layout_name(layouts[1]));
+        return BAKE_FAIL(why, UNSUPPORTED, "the layouts differ: %s and %s",
+                         bake_layout_name(layouts[0]), bake_layout_name(layouts[1]));
     }
     if (!bake_bytes_equal(&a->faces, &b->faces)) {
-        return BAKE_FAIL(why, "the faces differ");
+        return BAKE_FAIL(why, UNSUPPORTED, "the faces differ");
     }
     if (!check_facts(a, b, why)) {
         return false;
@@ -84,7 +85,7 @@ bool diff_check_shapes(bake_table *a, bake_table *b, bake_error *why) {
         describe_channels(&names, a);
         bake_bytes_print(&names, ", and ");
         describe_channels(&names, b);
-        bake_error_set(why, "the channels differ: %s",
+        bake_error_set(why, BAKE_ERROR_UNSUPPORTED, "the channels differ: %s",
                        names.failed ? "" : (const char *)names.data);
         bake_bytes_free(&names);
         return false;

@@ -1,7 +1,7 @@
 #include "tools/hair/plot.h"
 
 #include "core/error.h"
-#include "tools/cli/font.h"
+#include "core/font.h"
 
 #include <stdio.h>
 
@@ -50,8 +50,8 @@ static void stroke(const bake_image *picture, vec3 from, vec3 to, double radius,
 static void write_text(const bake_image *picture, double x, double y, double scale,
                        const char *text) {
     for (; *text; text++) {
-        cli_glyph glyph;
-        cli_glyph_of(&glyph, *text);
+        bake_glyph glyph;
+        bake_glyph_of(&glyph, *text);
         for (size_t i = 0; i < glyph.count; i++) {
             const float *box = glyph.boxes[i];
             for (int row = (int)(y + scale * (double)box[1]); row < y + scale * (double)box[3];

@@ -2,7 +2,7 @@
 #include "tools/play/character.h"
 
 #include "core/error.h"
-#include "formats/looks.h"
+#include "formats/mesh/looks.h"
 #include "tools/play/textures.h"
 
 #include <stdlib.h>
@@ -154,7 +154,7 @@ static void find_map(play_character *c, size_t index, const char *path) {
 
 static bool add_parts(loading *l, const char *path, bake_error *err) {
     play_character *c = l->character;
-    const cli_list *selection = &l->stage->selection;
+    const bake_list *selection = &l->stage->selection;
     size_t corner = 0;
     for (size_t i = 0; i < c->model.part_count; i++) {
         const bake_part *part = &c->model.parts[i];
@@ -163,7 +163,8 @@ static bool add_parts(loading *l, const char *path, bake_error *err) {
             corner += c->limbs[i].corner_count;
         }
     }
-    bool ok = corner == l->geometry.index_count || BAKE_FAIL(err, "it changed while it was read");
+    bool ok = corner == l->geometry.index_count ||
+              BAKE_FAIL(err, UNSUPPORTED, "it changed while it was read");
     for (size_t i = 0; ok && i < c->model.part_count; i++) {
         if (c->limbs[i].corner_count) {
             ok =
@@ -182,7 +183,8 @@ static bool upload(const loading *l, bake_error *err) {
     glGetIntegerv(GL_MAX_TEXTURE_BUFFER_SIZE, &most[0]);
     glGetIntegerv(GL_MAX_TEXTURE_SIZE, &most[1]);
     if (texel_count(l) > (size_t)most[0] || c->model.rig.bone_count > (size_t)most[1]) {
-        return BAKE_FAIL(err, "it has more shapes, frames or bones than this GPU takes");
+        return BAKE_FAIL(err, UNSUPPORTED,
+                         "it has more shapes, frames or bones than this GPU takes");
     }
     play_buffers_upload(&c->mesh, &l->geometry);
     glGenBuffers(1, &c->extras);
@@ -209,11 +211,12 @@ static bool prepare(play_character *c, const play_stage *stage, const char *path
     l.geometry.vertices = bake_alloc(count, sizeof(play_vertex), err);
     c->limbs = bake_alloc(c->model.part_count, sizeof *c->limbs, err);
     c->maps = bake_alloc(c->model.part_count, sizeof *c->maps, err);
-    const bool ok = l.extras && l.geometry.vertices && c->limbs && c->maps &&
-                    (c->model.gltf.json || BAKE_FAIL(err, "it changed while it was read")) &&
-                    bake_gltf_tracks(&c->model.rig, &c->model.gltf, err) &&
-                    bake_pose_create(&c->pose, &c->model.rig, err) && add_parts(&l, path, err) &&
-                    upload(&l, err);
+    const bool ok =
+        l.extras && l.geometry.vertices && c->limbs && c->maps &&
+        (c->model.gltf.json || BAKE_FAIL(err, UNSUPPORTED, "it changed while it was read")) &&
+        bake_gltf_tracks(&c->model.rig, &c->model.gltf, err) &&
+        bake_pose_create(&c->pose, &c->model.rig, err) && add_parts(&l, path, err) &&
+        upload(&l, err);
     bake_bytes_free(&l.rig);
     free(l.geometry.vertices);
     free(l.extras);
@@ -225,7 +228,7 @@ bool play_character_load(play_character *character, const play_stage *stage, bak
     if (character->limbs) {
         return true;
     }
-    if (!bake_model_read(&character->model, path, 0, err)) {
+    if (!bake_model_read(&character->model, path, NULL, 0, err)) {
         return false;
     }
     if (!prepare(character, stage, path, err)) {

@@ -2,8 +2,8 @@
 #ifndef BAKE_PLAY_CHARACTER_H
 #define BAKE_PLAY_CHARACTER_H
 
-#include "formats/gltf_bake.h"
-#include "formats/model.h"
+#include "formats/gltf/gltf_bake.h"
+#include "formats/mesh/model.h"
 #include "tools/play/verify.h"
 
 /* The RGBA texels of u_rig for each vertex. Four influences are their bones and their weights. A

@@ -56,10 +56,11 @@ static bool choose(play_moment *moment, const bake_rig *rig, const play_view *vi
     const double turns = duration > 0 ? view->time_seconds / duration : 0;
     moment->seconds = (turns - floor(turns)) * duration;
     return (animation < fmax(rig->animation_count, 1) ||
-            BAKE_FAIL(err, "no animation %g; it has %u, which count from 0", animation,
+            BAKE_FAIL(err, UNSUPPORTED, "no animation %g; it has %u, which count from 0", animation,
                       rig->animation_count)) &&
            (shape < shape_count ||
-            BAKE_FAIL(err, "no shape %g; it has %u, which count from 0", shape, shape_count));
+            BAKE_FAIL(err, UNSUPPORTED, "no shape %g; it has %u, which count from 0", shape,
+                      shape_count));
 }
 
 bool play_character_pose(play_moment *moment, play_character *character, const play_stage *stage,
@@ -118,7 +119,7 @@ static bool set_shapes(const play_character *c, size_t index, const play_stage *
     GLint count = 0;
     for (size_t s = 0; s < part->shape_count; s++) {
         if (all[s] != 0 && count == MAX_SHAPES_AT_ONCE) {
-            return BAKE_FAIL(err, "%s: blends more than %d shapes at once",
+            return BAKE_FAIL(err, OVER_LIMIT, "%s: blends more than %d shapes at once",
                              play_mesh_file(&stage->files)->path, count);
         }
         if (all[s] != 0) {

@@ -14,7 +14,7 @@ static bool open_window(play_context *context, uint32_t width, uint32_t height, 
     if (!context->window) {
         const char *cause = NULL;
         glfwGetError(&cause);
-        return BAKE_FAIL(err, "%s", cause ? cause : "no OpenGL 3.3");
+        return BAKE_FAIL(err, UNSUPPORTED, "%s", cause ? cause : "no OpenGL 3.3");
     }
     glfwMakeContextCurrent(context->window);
     return true;
@@ -22,8 +22,8 @@ static bool open_window(play_context *context, uint32_t width, uint32_t height, 
 
 bool play_context_window(play_context *context, uint32_t width, uint32_t height, bake_error *err) {
     return open_window(context, width, height, true, err) ||
-           BAKE_FAIL(err, "cannot open a window (%s); --screenshot and --verify need none",
-                     err->message);
+           BAKE_REWORD(err, "cannot open a window (%s); --screenshot and --verify need none",
+                       err->message);
 }
 
 static bool open_surfaceless(play_context *context) {
@@ -51,10 +51,10 @@ static bool open_surfaceless(play_context *context) {
 
 bool play_context_headless(play_context *context, bake_error *err) {
     return open_surfaceless(context) || open_window(context, 1, 1, false, err) ||
-           BAKE_FAIL(err,
-                     "no OpenGL 3.3 from surfaceless EGL, nor from a window (%s); Mesa gives it "
-                     "without a GPU, in Debian's libegl-mesa0 and libgl1-mesa-dri",
-                     err->message);
+           BAKE_REWORD(err,
+                       "no OpenGL 3.3 from surfaceless EGL, nor from a window (%s); Mesa gives it "
+                       "without a GPU, in Debian's libegl-mesa0 and libgl1-mesa-dri",
+                       err->message);
 }
 
 void play_context_close(play_context *context) {

@@ -4,7 +4,7 @@
 #include "core/image.h"
 #include "core/maths.h"
 #include "cube/filter.h"
-#include "formats/sky.h"
+#include "formats/image/sky.h"
 
 #include <limits.h>
 #include <stdio.h>
@@ -73,8 +73,8 @@ static bool chain_name(char name[PATH_MAX], const char *path, bool has_faces, ba
     const char *extension = strrchr(path, '.');
     const ptrdiff_t length = extension ? extension - path - (has_faces ? 3 : 0) : -1;
     if (length < 0 || (has_faces && strncmp(path + length, "_px", 3) != 0)) {
-        return BAKE_FAIL(err, "%s: the first of several images, but not named as bake-cube does",
-                         path);
+        return BAKE_FAIL(err, UNSUPPORTED,
+                         "%s: the first of several images, but not named as bake-cube does", path);
     }
     (void)snprintf(name, PATH_MAX, "%.*s%s", (int)length, path, extension);
     return true;
@@ -95,7 +95,7 @@ static bool read_chain(play_cube *cube, const bake_table *first, uint32_t level_
             paths[i] = names[i];
         }
         bake_sky sky;
-        ok = bake_sky_read(&sky, paths, count, NULL, err) &&
+        ok = bake_sky_read(&sky, paths, count, NULL, NULL, err) &&
              (add_level(cube, &sky, run, err) || BAKE_FAIL_IN(err, paths[0]));
     }
     return ok;

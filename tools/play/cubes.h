@@ -2,7 +2,7 @@
 #ifndef BAKE_PLAY_CUBES_H
 #define BAKE_PLAY_CUBES_H
 
-#include "formats/table.h"
+#include "formats/io/table.h"
 
 typedef struct play_cube {
     /* RGB, each a column of the six faces. */

@@ -24,13 +24,14 @@ bool play_fibre_file_check(const play_file *file, const play_file *first, bake_e
     if (image->width < 2 || image->width > BAKE_MAX_HAIR_SIZE ||
         image->height != (which == BAKE_HAIR_TABLES ? BAKE_HAIR_TABLES : 1) * image->width ||
         image->channel_count > 4 || image->channel_count < (which == BAKE_TABLE_N_TRT ? 3U : 4U)) {
-        return BAKE_FAIL(err, "%ux%u with %u channels is not the shape of hair tables",
+        return BAKE_FAIL(err, UNSUPPORTED, "%ux%u with %u channels is not the shape of hair tables",
                          image->width, image->height, image->channel_count);
     }
     return bake_fibre_check(&fibre, err) &&
            ((image->width == first->table.values.width &&
              strcmp(whole_label(file).text, whole_label(first).text) == 0) ||
-            BAKE_FAIL(err, "baked with other options than %s; name one of them", first->path));
+            BAKE_FAIL(err, UNSUPPORTED, "baked with other options than %s; name one of them",
+                      first->path));
 }
 
 static float turned(float value, double factor, double least, double most) {

@@ -2,7 +2,7 @@
 #ifndef BAKE_PLAY_FIBRE_TABLES_H
 #define BAKE_PLAY_FIBRE_TABLES_H
 
-#include "formats/hair_tables.h"
+#include "formats/baked/hair_tables.h"
 #include "tools/play/stage.h"
 
 /* Start it zeroed. */

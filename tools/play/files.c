@@ -2,9 +2,10 @@
 
 #include "core/error.h"
 #include "core/maths.h"
-#include "formats/file.h"
-#include "formats/gltf.h"
-#include "formats/sky.h"
+#include "formats/codecs.h"
+#include "formats/gltf/gltf.h"
+#include "formats/image/sky.h"
+#include "formats/io/file.h"
 #include "tools/play/fibre_tables.h"
 
 #include <stdlib.h>
@@ -33,10 +34,11 @@ static play_role bound_role(const char *text) {
 bool play_sources_check(const play_sources *sources, bake_error *err) {
     for (size_t i = 0; i < sources->textures.count; i++) {
         if (bound_role(sources->textures.items[i]) == PLAY_ROLES) {
-            bake_error_set(err, "--texture takes ROLE=FILE, not '%s'; the roles are",
+            bake_error_set(err, BAKE_ERROR_UNSUPPORTED,
+                           "--texture takes ROLE=FILE, not '%s'; the roles are",
                            sources->textures.items[i]);
             for (play_role role = 0; role < (play_role)PLAY_TEXTURE_ROLES; role++) {
-                bake_error_set(err, "%s %s", err->message, play_role_name(role));
+                bake_error_reword(err, "%s %s", err->message, play_role_name(role));
             }
             return false;
         }
@@ -111,7 +113,7 @@ static bool fits_role(const play_file *file, bake_error *err) {
         [PLAY_SURROUND] = 4, [PLAY_DFG] = 3,       [PLAY_PAINT] = 3,
         [PLAY_RUST] = 3,     [PLAY_HARMONICS] = 3, [PLAY_SUN] = 10};
     if (bake_label_number(&table->label, "version", 1) > BAKE_LABEL_VERSION) {
-        return BAKE_FAIL(err, "baked by a later release than this one");
+        return BAKE_FAIL(err, UNSUPPORTED, "baked by a later release than this one");
     }
     if (table->is_mesh != (file->role == PLAY_VERTICES || file->role == PLAY_CAGE ||
                            file->role == PLAY_STRANDS) ||
@@ -121,12 +123,13 @@ static bool fits_role(const play_file *file, bake_error *err) {
          (table->values.width < 2 || table->values.channel_count > 4 ||
           table->values.height !=
               table->values.width * (file->role == PLAY_CAPS ? table->values.width : 1)))) {
-        return BAKE_FAIL(err, "this %s cannot serve as %s", table->format,
+        return BAKE_FAIL(err, UNSUPPORTED, "this %s cannot serve as %s", table->format,
                          play_role_name(file->role));
     }
     return table->values.channel_count >= least_channels[file->role] ||
-           BAKE_FAIL(err, "%s needs %u channels, and this has %u", play_role_name(file->role),
-                     least_channels[file->role], table->values.channel_count);
+           BAKE_FAIL(err, UNSUPPORTED, "%s needs %u channels, and this has %u",
+                     play_role_name(file->role), least_channels[file->role],
+                     table->values.channel_count);
 }
 
 static bool decode_maps(play_file *file, bake_error *err) {
@@ -143,15 +146,16 @@ static bool decode_maps(play_file *file, bake_error *err) {
 static bool read_file(play_file *file, bake_bytes *opened, const bake_run *run, bake_error *err) {
     bake_bytes bytes;
     bake_bytes_add(opened, file->path, strlen(file->path) + 1);
-    bool ok = bake_file_read(&bytes, file->path, err);
+    bool ok = bake_file_read(&bytes, file->path, NULL, err);
     const bool is_bound = file->role != PLAY_ROLES;
     if (ok && (is_bound || bake_table_recognises(&bytes, file->path))) {
-        ok = bake_table_decode(&file->table, &bytes, file->path, err);
+        ok = bake_table_decode(&file->table, &bytes, file->path, NULL, err);
         file->role = ok && !is_bound ? role_of(&file->table) : file->role;
     } else {
         file->role = PLAY_MESH;
     }
-    file->is_gltf = ok && bake_gltf_mentions(&bytes, "\"asset\"") && bake_is_gltf_file(file->path);
+    file->is_gltf =
+        ok && bake_gltf_mentions(&bytes, "\"asset\"") && bake_is_gltf_file(file->path, NULL);
     file->moves = file->is_gltf && (bake_gltf_mentions(&bytes, "\"joints\"") ||
                                     bake_gltf_mentions(&bytes, "\"targets\"") ||
                                     bake_gltf_mentions(&bytes, "\"channels\""));
@@ -178,8 +182,8 @@ static bool add_file(play_files *files, const char *path, play_role role, bake_b
         return play_fibre_file_check(file, first ? first : file, err) || BAKE_FAIL_IN(err, path);
     }
     return !first || file->role >= PLAY_OTHER_CUBE ||
-           BAKE_FAIL(err, "%s: %s gives the %s already; name one of them", path, first->path,
-                     play_role_name(file->role));
+           BAKE_FAIL(err, UNSUPPORTED, "%s: %s gives the %s already; name one of them", path,
+                     first->path, play_role_name(file->role));
 }
 
 /* Beside a mesh, an image is surely meant to lie on it; but as what? */
@@ -188,8 +192,9 @@ static bool check_pictures(const play_files *files, bake_error *err) {
     for (const play_file *f = files->items; has_mesh && f < files->items + files->count; f++) {
         if (f->role == PLAY_PICTURE && !f->table.label.text[0]) {
             return BAKE_FAIL(
-                err, "%s: does not say what it is; give it a role, as in --texture albedo=%s",
-                f->path, f->path);
+                err, UNSUPPORTED,
+                "%s: does not say what it is; give it a role, as in --texture albedo=%s", f->path,
+                f->path);
         }
     }
     return true;

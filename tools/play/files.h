@@ -2,7 +2,7 @@
 #ifndef BAKE_PLAY_FILES_H
 #define BAKE_PLAY_FILES_H
 
-#include "tools/cli/options.h"
+#include "jobs/values.h"
 #include "tools/play/cubes.h"
 
 typedef enum play_role {
@@ -63,11 +63,11 @@ typedef struct play_file {
 } play_file;
 
 typedef struct play_sources {
-    cli_list paths;
+    bake_list paths;
     /* ROLE=FILE */
-    cli_list textures;
+    bake_list textures;
     /* Of the mesh's parts. */
-    cli_list selection;
+    bake_list selection;
     /* A folder of shaders to use in place of the built-in ones, or NULL. */
     const char *shaders;
     bake_run run;

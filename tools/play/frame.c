@@ -11,7 +11,7 @@ enum { SAMPLES = 4 };
 static bool check_framebuffer(uint32_t width, uint32_t height, bake_error *err) {
     const bool is_whole = glCheckFramebufferStatus(GL_FRAMEBUFFER) == GL_FRAMEBUFFER_COMPLETE;
     return (play_gl_check(err) && is_whole) ||
-           BAKE_FAIL(err, "this GPU cannot draw a picture of %ux%u", width, height);
+           BAKE_FAIL(err, UNSUPPORTED, "this GPU cannot draw a picture of %ux%u", width, height);
 }
 
 static bool create_frame(play_frame *f, uint32_t width, uint32_t height, bake_error *err) {

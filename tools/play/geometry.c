@@ -18,7 +18,7 @@ static double uv_set_of(const play_file *map) {
 }
 
 static bool read_mesh(bake_mesh *mesh, const play_file *file, const play_file *map,
-                      const cli_list *selection, bake_bytes *opened, bake_error *err) {
+                      const bake_list *selection, bake_bytes *opened, bake_error *err) {
     if (!file) {
         return map ? play_mesh_square(mesh, err) : play_mesh_ball(mesh, err);
     }
@@ -50,7 +50,8 @@ static bool fill_bake(play_vertex *vertices, const bake_table *table, bake_error
     for (size_t i = 0; i < 5; i++) {
         const int channel = bake_table_find(table, names[i]);
         if (channel < 0) {
-            return BAKE_FAIL(err, "%s: its vertices have no %s", table->path, names[i]);
+            return BAKE_FAIL(err, UNSUPPORTED, "%s: its vertices have no %s", table->path,
+                             names[i]);
         }
         for (size_t v = 0; v < table->values.width; v++) {
             *(i < 4 ? &vertices[v].cap[i] : &vertices[v].ao) =
@@ -111,7 +112,7 @@ static bool add_mapping(play_geometry *g, bool painted, const bake_mesh *mesh, b
         }
     }
     free(tangents);
-    return grown || BAKE_FAIL(err, "out of memory");
+    return grown || BAKE_FAIL_MEMORY(err);
 }
 
 static bool create(play_geometry *g, const bake_mesh *mesh, bake_error *err) {
@@ -154,20 +155,22 @@ static bool create_of_cage(play_geometry *g, bake_mesh *mesh, const bake_cage *c
     const bake_subdivision_options options = {.level = bake_cage_level_for(cage, CAGE_FACES),
                                               .limit = true};
     bake_surface surface;
-    const bool ok = bake_cage_subdivide(&surface, cage, cage->points, &options, err) &&
-                    (surface.face_count > 0 || BAKE_FAIL(err, "every face is a hole")) &&
-                    create_of_surface(g, mesh, &surface, err);
+    const bool ok =
+        bake_cage_subdivide(&surface, cage, cage->points, &options, err) &&
+        (surface.face_count > 0 || BAKE_FAIL(err, UNSUPPORTED, "every face is a hole")) &&
+        create_of_surface(g, mesh, &surface, err);
     bake_surface_free(&surface);
     return ok;
 }
 
 /* With the UVs and the normals that a map, if there is one, was made for. */
 static bool create_of_files(play_geometry *g, bake_mesh *mesh, const play_files *files,
-                            const bake_cage *cage, const play_file *map, const cli_list *selection,
+                            const bake_cage *cage, const play_file *map, const bake_list *selection,
                             bake_bytes *opened, bake_error *err) {
     const play_file *file = play_mesh_file(files);
     if (selection->count && (!file || file->role != PLAY_MESH)) {
-        return BAKE_FAIL(err, "--select needs a mesh with parts, not a cage or a bake per vertex");
+        return BAKE_FAIL(err, UNSUPPORTED,
+                         "--select needs a mesh with parts, not a cage or a bake per vertex");
     }
     bool ok = cage ? create_of_cage(g, mesh, cage, err) || BAKE_FAIL_IN(err, file->path)
                    : read_mesh(mesh, file, map, selection, opened, err);
@@ -181,7 +184,7 @@ static bool create_of_files(play_geometry *g, bake_mesh *mesh, const play_files 
         memcpy(g->vertices[v].baked.uv, mapped->table.maps.uvs[v], sizeof g->vertices[v].baked.uv);
     }
     return ok && (!map || !file || mesh->uvs ||
-                  BAKE_FAIL(err, "%s: no UVs to lay %s on", file->path, map->path));
+                  BAKE_FAIL(err, UNSUPPORTED, "%s: no UVs to lay %s on", file->path, map->path));
 }
 
 static bool is_in_tangent_space(const play_file *bent) {
@@ -214,14 +217,15 @@ static bool check_uv_sets(const play_files *files, const play_file *baked, bake_
     for (play_role role = PLAY_AO; baked && role < PLAY_ALBEDO; role++) {
         const play_file *map = files->with_role[role];
         if (map && uv_set_of(map) != uv_set_of(baked)) {
-            return BAKE_FAIL(err, "%s: baked on another UV set than %s", map->path, baked->path);
+            return BAKE_FAIL(err, UNSUPPORTED, "%s: baked on another UV set than %s", map->path,
+                             baked->path);
         }
     }
     return true;
 }
 
 bool play_geometry_read(play_geometry *geometry, const play_files *files, const bake_cage *cage,
-                        const cli_list *selection, bake_bytes *opened, bake_error *err) {
+                        const bake_list *selection, bake_bytes *opened, bake_error *err) {
     const play_file *bent = play_bent_map(files);
     const play_file *baked = bent ? bent : files->with_role[PLAY_AO];
     const play_file *painted = play_painted_map(files);
@@ -236,7 +240,7 @@ bool play_geometry_read(play_geometry *geometry, const play_files *files, const 
         bake_mesh_free(&mesh);
         ok = read_mesh(&mesh, play_mesh_file(files), painted, selection, opened, err) &&
              ((mesh.uvs && 3 * (size_t)mesh.triangle_count == geometry->index_count) ||
-              BAKE_FAIL(err, "%s: the mesh changed while it was read", painted->path));
+              BAKE_FAIL(err, UNSUPPORTED, "%s: the mesh changed while it was read", painted->path));
     }
     ok = ok && (!painted || add_mapping(geometry, true, &mesh, paints_by_tangents(files), err));
     bake_mesh_free(&mesh);

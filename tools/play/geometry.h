@@ -45,7 +45,7 @@ static inline vec3 play_into_ball(const play_geometry *geometry, vec3 point) {
  * square, and a ball stands in for the rest. Adds the mesh's side files to `opened`. Errors name
  * the file. Free the geometry even after a failure. */
 bool play_geometry_read(play_geometry *geometry, const play_files *files, const bake_cage *cage,
-                        const cli_list *selection, bake_bytes *opened, bake_error *err);
+                        const bake_list *selection, bake_bytes *opened, bake_error *err);
 /* Whether a map is in tangent space. */
 bool play_needs_tangents(const play_files *files);
 

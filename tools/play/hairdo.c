@@ -1,8 +1,8 @@
 #include "tools/play/hairdo.h"
 
 #include "core/error.h"
-#include "formats/file.h"
-#include "formats/strands.h"
+#include "formats/baked/strands.h"
+#include "formats/io/file.h"
 #include "hair/head.h"
 
 #include <stdlib.h>
@@ -81,7 +81,7 @@ static bool seat_on_ball(play_hairdo *h, play_geometry *g, bake_error *err) {
 static bool read_strands(bake_strands *strands, const char *path, bake_error *err) {
     bake_bytes bytes = {0};
     bake_label label;
-    const bool ok = bake_file_read(&bytes, path, err) &&
+    const bool ok = bake_file_read(&bytes, path, NULL, err) &&
                     (bake_strands_decode(strands, &label, &bytes, err) || BAKE_FAIL_IN(err, path));
     bake_bytes_free(&bytes);
     return ok;

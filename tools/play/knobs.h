@@ -3,7 +3,7 @@
 #ifndef BAKE_PLAY_KNOBS_H
 #define BAKE_PLAY_KNOBS_H
 
-#include "formats/bytes.h"
+#include "formats/io/bytes.h"
 
 enum { PLAY_MAX_KNOBS = 96 };
 

@@ -2,7 +2,7 @@
 
 #include "core/error.h"
 #include "core/image.h"
-#include "formats/model.h"
+#include "formats/mesh/model.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -10,12 +10,12 @@
 enum { BALL_ROWS = 48, BALL_COLUMNS = 96 };
 
 bool play_mesh_read(bake_mesh *mesh, const char *path, const bake_label *map,
-                    const cli_list *selection, bake_bytes *opened, bake_error *err) {
+                    const bake_list *selection, bake_bytes *opened, bake_error *err) {
     const double uv_set = bake_clamp(bake_label_number(map, "uv-set", 0), 0, UINT8_MAX);
     const double crease_degrees =
         bake_clamp(bake_label_number(map, "crease-angle", BAKE_CREASE_DEGREES), 0, 180);
     bake_model model;
-    if (!bake_model_read(&model, path, (uint32_t)uv_set, err)) {
+    if (!bake_model_read(&model, path, NULL, (uint32_t)uv_set, err)) {
         return false;
     }
     bake_bytes_add(opened, model.opened_files.data, model.opened_files.size);
@@ -34,7 +34,7 @@ static bool copy_channel(float *out, size_t stride, const bake_table *table, con
     for (size_t v = 0; channel >= 0 && v < table->values.width; v++) {
         out[v * stride] = bake_texel(&table->values, v, 0)[channel];
     }
-    return channel >= 0 || BAKE_FAIL(err, "its vertices have no %s", name);
+    return channel >= 0 || BAKE_FAIL(err, UNSUPPORTED, "its vertices have no %s", name);
 }
 
 /* Each face as a fan. Returns the number of triangles, and only counts them if out is NULL. */
@@ -58,7 +58,7 @@ bool play_mesh_of_table(bake_mesh *mesh, const bake_table *table, bake_error *er
     const unsigned attributes = (bake_table_find(table, "nx") >= 0 ? BAKE_MESH_NORMALS : 0) |
                                 (bake_table_find(table, "s") >= 0 ? BAKE_MESH_UVS : 0);
     const size_t count = copy_triangles(NULL, table);
-    bool ok = (count > 0 || BAKE_FAIL(err, "no faces")) &&
+    bool ok = (count > 0 || BAKE_FAIL(err, UNSUPPORTED, "no faces")) &&
               bake_mesh_create(mesh, table->values.width, count, attributes, err);
     for (size_t i = 0; ok && i < BAKE_COUNT_OF(names); i++) {
         float *array = (float *const[]){mesh->positions, mesh->normals, mesh->uvs}[i / 3];

@@ -29,7 +29,7 @@ static bool draw_per_vertex(play_stage *stage, const play_shot *shot, visibility
                             bake_error *err) {
     const play_files *files = &stage->files;
     if (kind == CAPS ? !play_has_caps(files) : !play_has_visibility_harmonics(files)) {
-        return BAKE_FAIL(err, "that visibility needs vertices from bake-ao %s",
+        return BAKE_FAIL(err, UNSUPPORTED, "that visibility needs vertices from bake-ao %s",
                          kind == CAPS ? "--apertures" : "--harmonics");
     }
     GLuint *buffer = play_mode_state(stage, &play_mode_aperture, sizeof *buffer, err);

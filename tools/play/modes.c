@@ -49,15 +49,15 @@ void *play_mode_state(play_stage *stage, const play_mode *mode, size_t size, bak
 }
 
 bool play_mode_named(const play_mode **mode, const char *name, bake_error *err) {
-    bake_error_set(err, "--mode takes one of ");
+    bake_error_set(err, BAKE_ERROR_UNSUPPORTED, "--mode takes one of ");
     for (size_t i = 0; i < MODE_COUNT; i++) {
         if (strcmp(play_modes[i]->name, name) == 0) {
             *mode = play_modes[i];
             return true;
         }
-        bake_error_set(err, "%s%s%s", err->message, i ? "|" : "", play_modes[i]->name);
+        bake_error_reword(err, "%s%s%s", err->message, i ? "|" : "", play_modes[i]->name);
     }
-    return BAKE_FAIL(err, "%s, not '%s'", err->message, name);
+    return BAKE_REWORD(err, "%s, not '%s'", err->message, name);
 }
 
 const play_mode *play_mode_for(const play_files *files) {
@@ -78,5 +78,5 @@ const play_mode *play_mode_after(const play_mode *mode, int step, const play_fil
 
 bool play_mode_check(const play_mode *mode, const play_files *files, bake_error *err) {
     return mode->fit(files) != PLAY_UNFIT ||
-           BAKE_FAIL(err, "mode %s needs %s", mode->name, mode->needs);
+           BAKE_FAIL(err, UNSUPPORTED, "mode %s needs %s", mode->name, mode->needs);
 }

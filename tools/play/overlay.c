@@ -1,6 +1,6 @@
 #include "tools/play/overlay.h"
 
-#include "tools/cli/font.h"
+#include "core/font.h"
 
 /* In the font's own pixels. */
 enum { LINE = 11, MARGIN = 4, COLUMN = 124 };
@@ -27,8 +27,8 @@ static void add_character(page *p, char character, float most_width) {
     if (character == '\t') {
         p->x = COLUMN;
     } else if (character != '\n') {
-        cli_glyph glyph;
-        cli_glyph_of(&glyph, character);
+        bake_glyph glyph;
+        bake_glyph_of(&glyph, character);
         for (size_t i = 0; i < glyph.count; i++) {
             add_box(&p->corners, glyph.boxes[i], p->x, p->y, 1);
         }

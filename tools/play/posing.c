@@ -29,7 +29,7 @@ static bool blend_occlusion(play_stage *stage, double place, bake_error *err) {
 
 float *play_pose(play_stage *stage, const play_view *view, bake_error *err) {
     bake_cage_input *input = &stage->cage;
-    if (!input->cage && !bake_cage_read(input, play_mesh_file(&stage->files)->path,
+    if (!input->cage && !bake_cage_read(input, play_mesh_file(&stage->files)->path, NULL,
                                         &(bake_cage_rules){-1, -1}, err)) {
         bake_cage_input_free(input);
         return NULL;

@@ -1,7 +1,7 @@
 #include "tools/play/programs.h"
 
 #include "core/error.h"
-#include "formats/file.h"
+#include "formats/io/file.h"
 
 #include <assert.h>
 #include <limits.h>
@@ -23,7 +23,7 @@ bool play_programs_replace(play_programs *programs, const char *folder, bake_byt
         if (access(path, F_OK) == 0) {
             bake_bytes *text = &programs->replacements[i];
             bake_bytes_add(opened, path, strlen(path) + 1);
-            if (!bake_file_read(text, path, err)) {
+            if (!bake_file_read(text, path, NULL, err)) {
                 return false;
             }
             /* So that an empty file replaces too. */
@@ -31,8 +31,9 @@ bool play_programs_replace(play_programs *programs, const char *folder, bake_byt
             found = true;
         }
     }
-    return found || BAKE_FAIL(err, "%s: holds none of the player's shaders, such as %s", folder,
-                              play_shaders[0].name);
+    return found ||
+           BAKE_FAIL(err, UNSUPPORTED, "%s: holds none of the player's shaders, such as %s", folder,
+                     play_shaders[0].name);
 }
 
 /* Of a name as it is written in shaders/play/, or the index of the list's end. */
@@ -94,7 +95,7 @@ static bool fail_with_log(const play_programs *programs, const char *name, char 
     }
     const bool replaced = programs->replacements[shader].size > 0;
     const char *message = number >= LINES && strstr(at, ": ") ? strstr(at, ": ") + 2 : log;
-    return BAKE_FAIL(err, "%s/%s:%zu: %s", replaced ? programs->folder : "shaders",
+    return BAKE_FAIL(err, UNSUPPORTED, "%s/%s:%zu: %s", replaced ? programs->folder : "shaders",
                      play_shaders[shader].name, number >= LINES ? number % LINES : 1, message);
 }
 

@@ -2,7 +2,7 @@
 #ifndef BAKE_PLAY_PROGRAMS_H
 #define BAKE_PLAY_PROGRAMS_H
 
-#include "formats/bytes.h"
+#include "formats/io/bytes.h"
 
 #include <epoxy/gl.h>
 

@@ -7,7 +7,7 @@
 
 static bool read_cage(play_stage *stage, bake_error *err) {
     const play_file *file = stage->files.with_role[PLAY_CAGE];
-    return !file || bake_cage_read(&stage->cage, file->path, &(bake_cage_rules){0}, err);
+    return !file || bake_cage_read(&stage->cage, file->path, NULL, &(bake_cage_rules){0}, err);
 }
 
 bool play_stage_load(play_stage **stage, const play_sources *sources, bake_bytes *opened,

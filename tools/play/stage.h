@@ -2,7 +2,7 @@
 #ifndef BAKE_PLAY_STAGE_H
 #define BAKE_PLAY_STAGE_H
 
-#include "formats/cage_read.h"
+#include "formats/mesh/cage_read.h"
 #include "tools/play/hairdo.h"
 #include "tools/play/lighting.h"
 #include "tools/play/luts.h"
@@ -29,7 +29,7 @@ enum { PLAY_MAX_MODES = 16 };
 typedef struct play_stage {
     play_files files;
     /* Of the mesh's parts. */
-    cli_list selection;
+    bake_list selection;
     /* Of a .cage; or of the mesh, once a mode has asked for it. */
     bake_cage_input cage;
     /* Its occlusion at the time of the last pose, if each frame has its own; or NULL. */

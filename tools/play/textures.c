@@ -10,15 +10,16 @@
 bool play_gl_check(bake_error *err) {
     const GLenum code = glGetError();
     return code == GL_NO_ERROR ||
-           (code == GL_OUT_OF_MEMORY ? BAKE_FAIL(err, "the GPU is out of memory")
-                                     : BAKE_FAIL(err, "OpenGL error 0x%04X", code));
+           (code == GL_OUT_OF_MEMORY ? BAKE_FAIL(err, NO_MEMORY, "the GPU is out of memory")
+                                     : BAKE_FAIL(err, UNSUPPORTED, "OpenGL error 0x%04X", code));
 }
 
 static bool check_size(uint32_t size, GLenum limit, bake_error *err) {
     GLint most = 0;
     glGetIntegerv(limit, &most);
     return size <= (uint32_t)most ||
-           BAKE_FAIL(err, "%u texels across, and this GPU takes at most %d", size, most);
+           BAKE_FAIL(err, OVER_LIMIT, "%u texels across, and this GPU takes at most %d", size,
+                     most);
 }
 
 /* Returns whether it is new, and so still to be filled. */

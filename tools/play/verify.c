@@ -14,8 +14,8 @@ void play_record(play_verifier *verifier, const char *subject, const char *check
     }
     verifier->check_count++;
     if (!passes && verifier->failure_count++ == 0) {
-        bake_error_set(&verifier->first_failure, "%s: %s: %.3g, past the limit of %.3g", subject,
-                       check, error, limit);
+        bake_error_set(&verifier->first_failure, BAKE_ERROR_UNSUPPORTED,
+                       "%s: %s: %.3g, past the limit of %.3g", subject, check, error, limit);
     }
 }
 
@@ -61,7 +61,7 @@ bool play_verify(play_verifier *verifier) {
     }
     (void)fflush(stdout);
     return ok && (verifier->failure_count == 0 ||
-                  BAKE_FAIL(verifier->err, "%s (%zu of %zu checks failed)",
+                  BAKE_FAIL(verifier->err, UNSUPPORTED, "%s (%zu of %zu checks failed)",
                             verifier->first_failure.message, verifier->failure_count,
                             verifier->check_count));
 }

@@ -3,7 +3,7 @@
 
 #include "core/image.h"
 #include "cube/seams.h"
-#include "formats/sky.h"
+#include "formats/image/sky.h"
 
 #include <stdio.h>
 

@@ -1,7 +1,7 @@
 #include "tools/play/view.h"
 
 #include "core/error.h"
-#include "tools/cli/options.h"
+#include "jobs/values.h"
 #include "tools/play/mode.h"
 
 #define ELEVATION_DEGREES 20.0
@@ -40,13 +40,13 @@ void play_light_limit(play_light *light) {
 
 bool play_camera_parse(play_camera *camera, const char *text, bake_error *err) {
     double n[6] = {0, 0, 1};
-    const size_t count = cli_read_numbers(n, 6, text);
+    const size_t count = bake_read_numbers(n, 6, text);
     *camera = (play_camera){n[0], n[1], n[2], {n[3], n[4], n[5]}};
     play_camera_limit(camera);
     return ((count == 2 || count == 3 || count == 6) && camera->elevation_degrees == n[1] &&
             camera->zoom == n[2] &&
             fmax(fabs(n[3]), fmax(fabs(n[4]), fabs(n[5]))) <= MOST_OFFSET) ||
-           BAKE_FAIL(err,
+           BAKE_FAIL(err, UNSUPPORTED,
                      "--camera takes AZ,EL[,ZOOM[,X,Y,Z]] with EL from -90 to 90, ZOOM from %g to "
                      "%g and X, Y and Z from -%g to %g, not '%s'",
                      LEAST_ZOOM, MOST_ZOOM, MOST_OFFSET, MOST_OFFSET, text);
@@ -54,11 +54,11 @@ bool play_camera_parse(play_camera *camera, const char *text, bake_error *err) {
 
 bool play_light_parse(play_light *light, const char *text, bake_error *err) {
     double n[3] = {0, 0, (double)NAN};
-    const size_t count = cli_read_numbers(n, 3, text);
+    const size_t count = bake_read_numbers(n, 3, text);
     *light = (play_light){remainder(n[0], 360), n[1], n[2]};
     return (count >= 2 && fabs(n[1]) <= 90 &&
             (count == 2 || (n[2] >= LEAST_RADIUS_DEGREES && n[2] <= 90))) ||
-           BAKE_FAIL(err,
+           BAKE_FAIL(err, UNSUPPORTED,
                      "--light takes AZ,EL[,RADIUS] with EL from -90 to 90 and RADIUS from %g to "
                      "90, not '%s'",
                      LEAST_RADIUS_DEGREES, text);

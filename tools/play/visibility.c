@@ -2,7 +2,7 @@
 
 #include "core/error.h"
 #include "core/image.h"
-#include "formats/vertex_bake.h"
+#include "formats/baked/vertex_bake.h"
 #include "tools/play/meshes.h"
 #include "tools/play/probes.h"
 

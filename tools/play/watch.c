@@ -1,7 +1,5 @@
 #include "tools/play/watch.h"
 
-#include "tools/cli/depfile.h"
-
 #include <string.h>
 #include <sys/stat.h>
 #include <time.h>
@@ -14,7 +12,7 @@ static double seconds_of(struct timespec time) {
 static uint64_t digest(const bake_bytes *paths, double *latest_seconds) {
     uint64_t sum = 1;
     *latest_seconds = 0;
-    CLI_EACH_PATH(path, paths) {
+    BAKE_EACH_TEXT(path, paths) {
         struct stat s;
         if (stat(path, &s) != 0) {
             memset(&s, 0, sizeof s);

@@ -2,7 +2,7 @@
 #ifndef BAKE_PLAY_WATCH_H
 #define BAKE_PLAY_WATCH_H
 
-#include "formats/bytes.h"
+#include "formats/io/bytes.h"
 
 typedef struct play_watch {
     /* Each with its closing zero. */

@@ -4,6 +4,7 @@
 
 #include <bake/cage.h>
 #include <bake/core.h>
+#include <bake/files.h>
 #include <bake/hair.h>
 #include <bake/height.h>
 #include <bake/image.h>

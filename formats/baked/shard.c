@@ -1,0 +1,176 @@
+#include "formats/baked/shard.h"
+
+#include "core/error.h"
+#include "core/maths.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <zlib.h>
+
+enum { SECTIONS = 4, CHECKED_FROM = 16 };
+
+typedef struct header {
+    char magic[8];
+    uint32_t version, checksum, number, count;
+    uint64_t sizes[SECTIONS];
+} header;
+
+/* In the listing, its path follows. */
+typedef struct entry {
+    uint64_t size, checksum;
+} entry;
+
+static uint32_t checksum_of(const uint8_t *data, size_t size) {
+    return (uint32_t)crc32_z(0, data, size);
+}
+
+static bake_bytes *section_of(bake_shard *shard, size_t index) {
+    return (bake_bytes *const[SECTIONS]){&shard->words, &shard->listing, &shard->slice,
+                                         &shard->results}[index];
+}
+
+/* Returns its path, and moves on; or NULL at the end. */
+static const char *next_entry(entry *e, size_t *at, const bake_bytes *listing) {
+    if (!bake_bytes_get(e, sizeof *e, listing, *at) || *at + sizeof *e == listing->size) {
+        return NULL;
+    }
+    const char *path = (const char *)listing->data + *at + sizeof *e;
+    *at += sizeof *e + strlen(path) + 1;
+    return path;
+}
+
+/* Each file is cut into as many pieces as there are parts. */
+static size_t piece_start(uint64_t size, uint32_t index, uint32_t count) {
+    return size / count * index + size % count * index / count;
+}
+
+static bool add_input(bake_shard *shard, const char *path, const bake_files *files,
+                      bake_error *err) {
+    bake_bytes content;
+    if (bake_file_is_special(path, files)) {
+        return BAKE_FAIL(err, CANNOT_OPEN, "%s: a shard's input must be a plain file", path);
+    }
+    if (!bake_file_read(&content, path, files, err)) {
+        return false;
+    }
+    const size_t start = piece_start(content.size, shard->number - 1, shard->count);
+    bake_bytes_add(&shard->listing, &(entry){content.size, checksum_of(content.data, content.size)},
+                   sizeof(entry));
+    bake_bytes_add(&shard->listing, path, strlen(path) + 1);
+    bake_bytes_add(&shard->slice, content.data + start,
+                   piece_start(content.size, shard->number, shard->count) - start);
+    bake_bytes_free(&content);
+    return true;
+}
+
+bool bake_shard_encode(bake_bytes *file, bake_shard shard, const bake_bytes *paths,
+                       const bake_files *files, bake_error *err) {
+    shard.listing = shard.slice = (bake_bytes){0};
+    bool ok = true;
+    for (size_t at = 0; ok && at < paths->size; at += strlen((const char *)paths->data + at) + 1) {
+        ok = add_input(&shard, (const char *)paths->data + at, files, err);
+    }
+    header h = {.version = BAKE_SHARD_VERSION, .number = shard.number, .count = shard.count};
+    memcpy(h.magic, BAKE_SHARD_MAGIC, sizeof h.magic);
+    for (size_t i = 0; i < SECTIONS; i++) {
+        h.sizes[i] = section_of(&shard, i)->size;
+    }
+    bake_bytes_add(file, &h, sizeof h);
+    for (size_t i = 0; ok && i < SECTIONS; i++) {
+        ok = bake_bytes_check(section_of(&shard, i), err);
+        bake_bytes_add(file, section_of(&shard, i)->data, h.sizes[i]);
+    }
+    ok = ok && bake_bytes_check(file, err);
+    if (ok) {
+        h.checksum = checksum_of(file->data + CHECKED_FROM, file->size - CHECKED_FROM);
+        memcpy(file->data, &h, sizeof h);
+    }
+    bake_bytes_free(&shard.listing);
+    bake_bytes_free(&shard.slice);
+    return ok;
+}
+
+static bool ends_in_zero(const bake_bytes *section) {
+    return section->size > 0 && section->data[section->size - 1] == 0;
+}
+
+bool bake_shard_decode(bake_shard *shard, const bake_bytes *file, bake_error *err) {
+    header h;
+    if (!bake_bytes_start_with(file, BAKE_SHARD_MAGIC)) {
+        return BAKE_FAIL(err, UNSUPPORTED, "not a shard; bake-ao --shard makes them");
+    }
+    if (!bake_bytes_get(&h, sizeof h, file, 0)) {
+        return BAKE_FAIL(err, DAMAGED, "damaged shard: it is cut short");
+    }
+    if (h.version != BAKE_SHARD_VERSION) {
+        return BAKE_FAIL(err, DAMAGED,
+                         "a shard of version %u, which is damaged or from a later release",
+                         h.version);
+    }
+    *shard = (bake_shard){h.number, h.count};
+    size_t at = sizeof h;
+    for (size_t i = 0; i < SECTIONS; at += h.sizes[i++]) {
+        if (h.sizes[i] > file->size - at) {
+            return BAKE_FAIL(err, DAMAGED, "damaged shard: it is cut short");
+        }
+        *section_of(shard, i) = (bake_bytes){file->data + at, h.sizes[i]};
+    }
+    return (h.checksum == checksum_of(file->data + CHECKED_FROM, file->size - CHECKED_FROM) ||
+            BAKE_FAIL(err, DAMAGED, "damaged shard: its checksum is wrong")) &&
+           ((h.number >= 1 && h.number <= h.count && h.count <= BAKE_MAX_SHARDS &&
+             ends_in_zero(&shard->words) && ends_in_zero(&shard->listing)) ||
+            BAKE_FAIL(err, DAMAGED, "damaged shard: its header makes no sense"));
+}
+
+bool bake_shards_match(const bake_shard *a, const bake_shard *b) {
+    return a->count == b->count && bake_bytes_equal(&a->words, &b->words) &&
+           bake_bytes_equal(&a->listing, &b->listing);
+}
+
+bool bake_shard_is_current(const bake_shard *shard) {
+    bool is_current = true;
+    const char *path = NULL;
+    entry e;
+    for (size_t at = 0; is_current && (path = next_entry(&e, &at, &shard->listing));) {
+        bake_bytes content;
+        is_current = bake_file_read(&content, path, NULL, &(bake_error){{0}}) &&
+                     content.size == e.size &&
+                     checksum_of(content.data, content.size) == e.checksum;
+        bake_bytes_free(&content);
+    }
+    return is_current;
+}
+
+/* `taken` says how much of each slice has been used. */
+static bool join_file(bake_bytes *contents, size_t *taken, const bake_shard *shards, entry e) {
+    const size_t start = contents->size;
+    for (uint32_t i = 0; i < shards->count; i++) {
+        const size_t size =
+            piece_start(e.size, i + 1, shards->count) - piece_start(e.size, i, shards->count);
+        if (size > shards[i].slice.size - taken[i]) {
+            return false;
+        }
+        bake_bytes_add(contents, shards[i].slice.data + taken[i], size);
+        taken[i] += size;
+    }
+    return contents->failed || checksum_of(contents->data + start, e.size) == e.checksum;
+}
+
+bool bake_shards_inputs(bake_files *files, const bake_shard *shards, bake_error *err) {
+    size_t *taken = bake_alloc(shards->count, sizeof *taken, err);
+    bool ok = taken && bake_memory_files_create(files, err);
+    const char *path = NULL;
+    entry e;
+    for (size_t at = 0; ok && (path = next_entry(&e, &at, &shards->listing));) {
+        bake_bytes contents = {0};
+        ok = (join_file(&contents, taken, shards, e) ||
+              BAKE_FAIL(err, DAMAGED, "the shards' copy of %s is damaged", path)) &&
+             bake_bytes_check(&contents, err) &&
+             (files->write(files->user, path, contents.data, contents.size) == 0 ||
+              BAKE_FAIL_MEMORY(err));
+        bake_bytes_free(&contents);
+    }
+    free(taken);
+    return ok;
+}

@@ -1,0 +1,145 @@
+#include "formats/gltf/gltf_convert.h"
+
+#include "core/error.h"
+#include "formats/io/file.h"
+#include "formats/mesh/model_sources.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct conversion {
+    bake_model *model;
+    const bake_mesh *shaded;
+    bool with_maps;
+    bake_gltf gltf;
+    /* The index of each material, by its name. */
+    json_t *materials;
+    /* For each vertex: the last part that used it, plus 1, and its index there. */
+    uint32_t (*numbers)[2];
+} conversion;
+
+static json_t *add_map(conversion *c, const bake_look *look) {
+    bake_bytes image = {0};
+    bake_error cause = {{0}};
+    json_t *texture = look->image && c->with_maps &&
+                              bake_side_file_read(&image, "", look->image, c->model->files,
+                                                  &c->model->opened_files, &cause)
+                          ? bake_gltf_add_texture(&c->gltf, &image)
+                          : NULL;
+    c->gltf.binary.failed |= bake_lacks_memory(&cause);
+    bake_bytes_free(&image);
+    return texture ? json_pack("{so}", "index", texture) : NULL;
+}
+
+static json_t *material_of(conversion *c, const bake_part *part) {
+    const bake_look *look = &part->look;
+    json_t *known = bake_gltf_object_in(c->materials, part->has_uvs ? "mapped" : "plain");
+    if (*part->material_name && !json_object_get(known, part->material_name)) {
+        json_t *map = part->has_uvs ? add_map(c, look) : NULL;
+        const bool has_holes = map && look->mask && strcmp(look->mask, look->image) == 0;
+        /* A map replaces the colour, where in glTF it would be multiplied by it. */
+        const double *colour = map ? (const double[]){1, 1, 1} : look->colour;
+        json_t *material = json_pack(
+            "{so s{s[ffff] sf so*} ss*}", "name", bake_json_text(part->material_name),
+            "pbrMetallicRoughness", "baseColorFactor", colour[0], colour[1], colour[2], 1.0,
+            "metallicFactor", 0.0, "baseColorTexture", map, "alphaMode", has_holes ? "MASK" : NULL);
+        json_object_set_new_nocheck(known, part->material_name,
+                                    bake_gltf_append(&c->gltf, "materials", material));
+    }
+    return json_object_get(known, part->material_name);
+}
+
+/* Its vertices come in the order of their first use. */
+static bool cut_part(bake_mesh *mesh, const conversion *c, uint32_t index, bake_error *err) {
+    const bake_part *part = &c->model->parts[index];
+    const size_t corner_count = 3 * (size_t)part->triangle_count;
+    if (!bake_mesh_create(mesh, BAKE_MIN(corner_count, c->shaded->vertex_count),
+                          part->triangle_count, bake_mesh_attributes(c->shaded), err)) {
+        return false;
+    }
+    mesh->vertex_count = 0;
+    for (size_t i = 0; i < corner_count; i++) {
+        const uint32_t source = c->shaded->indices[3 * (size_t)part->first_triangle + i];
+        if (c->numbers[source][0] != index + 1) {
+            c->numbers[source][0] = index + 1;
+            c->numbers[source][1] = mesh->vertex_count;
+            bake_mesh_copy_vertex(mesh, mesh->vertex_count++, c->shaded, source);
+        }
+        mesh->indices[i] = c->numbers[source][1];
+    }
+    for (size_t v = 0; v < mesh->vertex_count; v++) {
+        vec3_store(mesh->normals + 3 * v, vec3_unit_or(bake_mesh_normal(mesh, v), (vec3){0, 1, 0}));
+        for (size_t axis = 0; mesh->uvs && axis < 2; axis++) {
+            float *uv = mesh->uvs + 2 * v + axis;
+            *uv = isfinite(*uv) ? *uv + (float)axis * (1 - 2 * *uv) : 0;
+        }
+        if (part->has_tangents) {
+            float *tangent = mesh->tangents + 4 * v;
+            vec3_store(tangent, vec3_unit_or(vec3_load(tangent),
+                                             vec3_perpendicular(bake_mesh_normal(mesh, v))));
+        }
+    }
+    return true;
+}
+
+static bool add_part(conversion *c, json_t *roots, uint32_t index, bake_error *err) {
+    const bake_part *part = &c->model->parts[index];
+    bake_gltf *g = &c->gltf;
+    bake_mesh m;
+    if (!cut_part(&m, c, index, err)) {
+        return false;
+    }
+    const size_t count = m.vertex_count;
+    json_t *attributes = json_pack(
+        "{so}", "POSITION",
+        bake_gltf_add(g, (bake_gltf_array){m.positions, count, 3, .use = BAKE_GLTF_POSITIONS}));
+    json_object_set_new(attributes, "NORMAL",
+                        bake_gltf_add(g, (bake_gltf_array){m.normals, count, 3}));
+    if (part->has_uvs) {
+        json_object_set_new(attributes, "TEXCOORD_0",
+                            bake_gltf_add(g, (bake_gltf_array){m.uvs, count, 2}));
+    }
+    if (part->has_tangents) {
+        json_object_set_new(attributes, "TANGENT",
+                            bake_gltf_add(g, (bake_gltf_array){m.tangents, count, 4}));
+    }
+    json_t *indices = bake_gltf_add(
+        g, (bake_gltf_array){m.indices, 3 * (size_t)m.triangle_count, 1, .use = BAKE_GLTF_INDICES});
+    json_t *material = material_of(c, part);
+    json_t *mesh =
+        json_pack("{so s[{so so sO*}]}", "name", bake_json_text(part->mesh_name), "primitives",
+                  "attributes", attributes, "indices", indices, "material", material);
+    const double *origin = c->shaded->origin;
+    json_t *node = json_pack(
+        "{so so s[fff]}", "name", bake_json_text(c->model->nodes[part->node].name), "mesh",
+        bake_gltf_append(g, "meshes", mesh), "translation", origin[0], origin[1], origin[2]);
+    bake_mesh_free(&m);
+    return json_array_append_new(roots, bake_gltf_append(g, "nodes", node)) == 0 ||
+           BAKE_FAIL_MEMORY(err);
+}
+
+bool bake_model_make_gltf(bake_model *model, const bake_mesh *shaded, bool with_maps,
+                          bake_error *err) {
+    json_t *roots = json_array();
+    conversion c = {model,
+                    shaded,
+                    with_maps,
+                    {json_pack("{s{ss ss} si s[{sO}]}", "asset", "version", "2.0", "generator",
+                               "bake", "scene", 0, "scenes", "nodes", roots),
+                     .files = model->files},
+                    json_object(),
+                    bake_alloc(shaded->vertex_count, sizeof *c.numbers, err)};
+    bool ok = c.numbers != NULL;
+    for (uint32_t i = 0; ok && i < model->part_count; i++) {
+        ok = add_part(&c, roots, i, err);
+    }
+    json_decref(roots);
+    json_decref(c.materials);
+    free((void *)c.numbers);
+    const bake_bytes opened = model->opened_files;
+    model->opened_files = (bake_bytes){0};
+    bake_model_free(model);
+    *model = (bake_model){.opened_files = opened, .files = c.gltf.files, .gltf = c.gltf};
+    return ok && bake_bytes_check(&model->gltf.binary, err) &&
+           bake_model_of_document(model, 0, err);
+}

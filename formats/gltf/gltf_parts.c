@@ -1,0 +1,297 @@
+/* A rig's vertices, shapes and skins, from a document. */
+#include "core/error.h"
+#include "formats/gltf/gltf.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { TRIANGLES = 4, STRIP, FAN, MOST_INFLUENCE_SETS = 8 };
+
+typedef struct reading {
+    bake_rig *rig;
+    const bake_gltf *gltf;
+    uint32_t uv_set;
+    bake_bytes parts;
+    size_t vertex_count, triangle_count;
+    unsigned attributes;
+    uint64_t skipped_count;
+    /* For each skin, its first bone; and then their count. */
+    uint32_t *first_bones;
+} reading;
+
+static json_t *node_of(const reading *r, const bake_rig_part *part) {
+    return json_array_get(json_object_get(r->gltf->json, "nodes"), part->node);
+}
+
+static size_t index_count(const bake_gltf *gltf, const json_t *primitive) {
+    const json_t *indices = json_object_get(primitive, "indices");
+    return bake_gltf_count(gltf,
+                           indices ? indices : bake_gltf_get(primitive, "attributes.POSITION"));
+}
+
+static bool list_part(reading *r, bake_rig_part part, bake_error *err) {
+    const json_t *primitive = bake_gltf_primitive(r->gltf, &part);
+    const json_t *positions = bake_gltf_get(primitive, "attributes.POSITION");
+    const size_t mode = bake_gltf_whole(json_object_get(primitive, "mode"), TRIANGLES);
+    const size_t corners = index_count(r->gltf, primitive);
+    const size_t vertices = bake_gltf_count(r->gltf, positions);
+    const size_t triangles = mode == TRIANGLES ? corners / 3 : BAKE_MAX(corners, 2) - 2;
+    if (bake_gltf_get(primitive, "extensions.KHR_draco_mesh_compression") &&
+        !json_object_get(bake_gltf_item(r->gltf, "accessors", positions), "bufferView")) {
+        return BAKE_FAIL(
+            err, DAMAGED,
+            "its geometry is compressed by KHR_draco_mesh_compression; export it without that");
+    }
+    if (positions && (!vertices || !corners || mode > FAN)) {
+        return BAKE_FAIL(
+            err, OVER_LIMIT,
+            "damaged glTF: mesh %u has no such mode, or promises more than the file holds",
+            part.mesh);
+    }
+    if (!positions || mode < TRIANGLES || !triangles) {
+        r->skipped_count += mode == 1 ? corners / 2 : corners - (mode == 3 && corners);
+        return true;
+    }
+    part.first_vertex = (uint32_t)r->vertex_count;
+    part.first_triangle = (uint32_t)r->triangle_count;
+    part.vertex_count = (uint32_t)vertices;
+    part.triangle_count = (uint32_t)triangles;
+    r->vertex_count += vertices;
+    r->triangle_count += triangles;
+    r->attributes |= (bake_gltf_get(primitive, "attributes.NORMAL") ? BAKE_MESH_NORMALS : 0U) |
+                     (bake_gltf_get(primitive, "attributes.TANGENT") ? BAKE_MESH_TANGENTS : 0U) |
+                     (bake_gltf_attribute(primitive, "TEXCOORD", r->uv_set) ? BAKE_MESH_UVS : 0U);
+    bake_bytes_add(&r->parts, &part, sizeof part);
+    return bake_mesh_check_counts(r->vertex_count, r->triangle_count, err) &&
+           bake_bytes_check(&r->parts, err);
+}
+
+/* A node is drawn once, or as often as EXT_mesh_gpu_instancing says. */
+static bool list_node(reading *r, uint32_t index, bake_error *err) {
+    const json_t *node = node_of(r, &(bake_rig_part){index});
+    const json_t *mesh = bake_gltf_item(r->gltf, "meshes", json_object_get(node, "mesh"));
+    const json_t *copies = bake_gltf_get(node, "extensions.EXT_mesh_gpu_instancing.attributes");
+    float *arrays[3] = {NULL};
+    size_t count = 0;
+    bool ok = mesh || !json_object_get(node, "mesh") ||
+              BAKE_FAIL(err, DAMAGED, "damaged glTF: the mesh of node %u is missing", index);
+    for (size_t k = 0; ok && k < 3; k++) {
+        const json_t *accessor =
+            json_object_get(copies, (const char *[]){"TRANSLATION", "ROTATION", "SCALE"}[k]);
+        count = count ? count : bake_gltf_count(r->gltf, accessor);
+        arrays[k] = accessor ? bake_gltf_floats(count, 3 + k % 2, r->gltf, accessor, err) : NULL;
+        ok = arrays[k] || !accessor;
+    }
+    for (size_t copy = 0; ok && mesh && copy < BAKE_MAX(count, 1); copy++) {
+        double values[BAKE_NODE_VALUES] = {0, 0, 0, 0, 0, 0, 1, 1, 1, 1};
+        for (size_t i = 0; i < BAKE_NODE_VALUES; i++) {
+            const size_t k = (size_t)(i >= BAKE_ROTATION) + (i >= BAKE_SCALE);
+            values[i] =
+                arrays[k] ? (double)arrays[k][copy * (3 + k % 2) + i - (3 * k + k / 2)] : values[i];
+        }
+        for (uint32_t p = 0; ok && p < json_array_size(json_object_get(mesh, "primitives")); p++) {
+            ok = list_part(
+                r,
+                (bake_rig_part){index, (uint32_t)bake_gltf_whole(json_object_get(node, "mesh"), 0),
+                                p, bake_affine_of_values(values)},
+                err);
+        }
+    }
+    for (size_t k = 0; k < 3; k++) {
+        free(arrays[k]);
+    }
+    return ok;
+}
+
+static bool read_triangles(const reading *r, const bake_rig_part *part, const json_t *primitive,
+                           bake_error *err) {
+    const size_t mode = bake_gltf_whole(json_object_get(primitive, "mode"), TRIANGLES);
+    const size_t count = index_count(r->gltf, primitive);
+    const json_t *accessor = json_object_get(primitive, "indices");
+    uint32_t *listed = bake_alloc(accessor ? count : 0, sizeof *listed, err);
+    bool ok =
+        listed && (!accessor || bake_gltf_read_indices(listed, count, 1, r->gltf, accessor, err));
+    for (size_t c = 0; ok && c < 3 * (size_t)part->triangle_count; c++) {
+        const size_t t = c / 3;
+        const size_t places[3][3] = {
+            {c, c, c}, {t, t + 1 + t % 2, t + 2 - t % 2}, {t + 1, t + 2, 0}};
+        const size_t place = places[mode - TRIANGLES][c % 3];
+        const uint32_t vertex = accessor ? listed[place] : (uint32_t)place;
+        ok = vertex < part->vertex_count ||
+             BAKE_FAIL(err, DAMAGED, "damaged glTF: mesh %u uses vertex %u of %u", part->mesh,
+                       vertex, part->vertex_count);
+        r->rig->rest.indices[3 * (size_t)part->first_triangle + c] = part->first_vertex + vertex;
+    }
+    free(listed);
+    return ok;
+}
+
+static bool read_vertices(const reading *r, const bake_rig_part *part, const json_t *primitive,
+                          bake_error *err) {
+    const bake_mesh *m = &r->rig->rest;
+    const struct {
+        float *array;
+        size_t width;
+        const json_t *accessor;
+    } members[] = {{m->positions, 3, bake_gltf_get(primitive, "attributes.POSITION")},
+                   {m->normals, 3, bake_gltf_get(primitive, "attributes.NORMAL")},
+                   {m->tangents, 4,
+                    bake_gltf_get(primitive, "attributes.NORMAL")
+                        ? bake_gltf_get(primitive, "attributes.TANGENT")
+                        : NULL},
+                   {m->uvs, 2, bake_gltf_attribute(primitive, "TEXCOORD", r->uv_set)}};
+    bool ok = true;
+    for (size_t i = 0; ok && i < BAKE_COUNT_OF(members); i++) {
+        ok =
+            !members[i].accessor ||
+            bake_gltf_read(members[i].array + members[i].width * part->first_vertex,
+                           part->vertex_count, members[i].width, r->gltf, members[i].accessor, err);
+    }
+    if (ok && members[3].accessor) {
+        float *uvs = m->uvs + 2 * (size_t)part->first_vertex;
+        bake_gltf_transform_uvs(uvs, part->vertex_count,
+                                bake_gltf_dequantiser(r->gltf, primitive, r->uv_set));
+        for (size_t v = 0; v < part->vertex_count; v++) {
+            uvs[2 * v + 1] = 1 - uvs[2 * v + 1];
+        }
+    }
+    return ok;
+}
+
+static bool read_shapes(const reading *r, bake_rig_part *part, const json_t *primitive,
+                        bake_error *err) {
+    const json_t *targets = json_object_get(primitive, "targets");
+    part->shape_count = (uint32_t)json_array_size(targets);
+    part->shapes = bake_alloc(part->shape_count, part->vertex_count * sizeof *part->shapes, err);
+    for (size_t i = 0; part->shapes && i < 2 * (size_t)part->shape_count; i++) {
+        const json_t *accessor =
+            json_object_get(json_array_get(targets, i / 2), i % 2 ? "NORMAL" : "POSITION");
+        float *moves =
+            accessor ? bake_gltf_floats(part->vertex_count, 3, r->gltf, accessor, err) : NULL;
+        if (accessor && !moves) {
+            return false;
+        }
+        for (size_t v = 0; moves && v < part->vertex_count; v++) {
+            memcpy(part->shapes[i / 2 * part->vertex_count + v][i % 2], moves + 3 * v,
+                   sizeof(float[3]));
+        }
+        free(moves);
+    }
+    return part->shapes != NULL;
+}
+
+static bool read_influence_set(const reading *r, const bake_rig_part *part, size_t skin, size_t set,
+                               bake_error *err) {
+    const json_t *primitive = bake_gltf_primitive(r->gltf, part);
+    const size_t count = part->vertex_count;
+    float *joints =
+        bake_gltf_floats(count, 4, r->gltf, bake_gltf_attribute(primitive, "JOINTS", set), err);
+    float *weights = joints ? bake_gltf_floats(count, 4, r->gltf,
+                                               bake_gltf_attribute(primitive, "WEIGHTS", set), err)
+                            : NULL;
+    bool ok = weights != NULL;
+    for (size_t i = 0; ok && i < 4 * count; i++) {
+        const float joint = weights[i] > 0 ? joints[i] : 0;
+        ok =
+            (joint >= 0 && joint < (float)(r->first_bones[skin + 1] - r->first_bones[skin])) ||
+            BAKE_FAIL(err, DAMAGED,
+                      "damaged glTF: mesh %u uses a joint that its skin does not have", part->mesh);
+        part->influences[i / 4 * part->influence_count + 4 * set + i % 4] = (bake_influence){
+            r->first_bones[skin] + (ok ? (uint32_t)joint : 0), weights[i] > 0 ? weights[i] : 0};
+    }
+    free(joints);
+    free(weights);
+    return ok;
+}
+
+static bool read_influences(const reading *r, bake_rig_part *part, const json_t *primitive,
+                            bake_error *err) {
+    const json_t *skin = json_object_get(node_of(r, part), "skin");
+    uint32_t set_count = 0;
+    while (skin && set_count < MOST_INFLUENCE_SETS &&
+           bake_gltf_attribute(primitive, "JOINTS", set_count)) {
+        set_count++;
+    }
+    part->influence_count = 4 * set_count;
+    part->influences =
+        bake_alloc(part->influence_count, part->vertex_count * sizeof *part->influences, err);
+    bool ok = part->influences &&
+              (!skin || bake_gltf_item(r->gltf, "skins", skin) ||
+               BAKE_FAIL(err, DAMAGED, "damaged glTF: the skin of node %u is missing", part->node));
+    for (size_t set = 0; ok && set < set_count; set++) {
+        ok = read_influence_set(r, part, bake_gltf_whole(skin, 0), set, err);
+    }
+    for (size_t v = 0; ok && set_count && v < part->vertex_count; v++) {
+        bake_influence *own = part->influences + v * part->influence_count;
+        float sum = 0;
+        for (size_t i = 0; i < part->influence_count; i++) {
+            sum += own[i].weight;
+        }
+        for (size_t i = 0; i < part->influence_count; i++) {
+            own[i].weight = sum > 0 ? own[i].weight / sum : (float)(i == 0);
+        }
+    }
+    return ok;
+}
+
+static bool read_skin(const reading *r, const json_t *skin, bake_bone *bones, bake_error *err) {
+    const json_t *joints = json_object_get(skin, "joints");
+    const json_t *accessor = json_object_get(skin, "inverseBindMatrices");
+    float *matrices = accessor ? bake_gltf_floats(BAKE_MAX(bake_gltf_count(r->gltf, accessor),
+                                                           json_array_size(joints)),
+                                                  16, r->gltf, accessor, err)
+                               : NULL;
+    bool ok = matrices || !accessor;
+    for (size_t i = 0; ok && i < json_array_size(joints); i++) {
+        const size_t node = bake_gltf_whole(json_array_get(joints, i), SIZE_MAX);
+        bones[i] = (bake_bone){(uint32_t)node, BAKE_IDENTITY};
+        if (matrices) {
+            const float *m = matrices + 16 * i;
+            bones[i].inverse_bind = (bake_affine){
+                {vec3_load(m), vec3_load(m + 4), vec3_load(m + 8)}, vec3_load(m + 12)};
+        }
+        ok = node < r->rig->node_count ||
+             BAKE_FAIL(err, DAMAGED, "damaged glTF: a skin has a joint that is missing");
+    }
+    free(matrices);
+    return ok;
+}
+
+static bool read_skins(reading *r, bake_error *err) {
+    const json_t *skins = json_object_get(r->gltf->json, "skins");
+    const size_t count = json_array_size(skins);
+    r->first_bones = bake_alloc(count + 1, sizeof *r->first_bones, err);
+    for (size_t i = 0; r->first_bones && i < count; i++) {
+        r->rig->bone_count +=
+            (uint32_t)json_array_size(json_object_get(json_array_get(skins, i), "joints"));
+        r->first_bones[i + 1] = r->rig->bone_count;
+    }
+    r->rig->bones = bake_alloc(r->rig->bone_count, sizeof *r->rig->bones, err);
+    bool ok = r->first_bones && r->rig->bones;
+    for (size_t i = 0; ok && i < count; i++) {
+        ok = read_skin(r, json_array_get(skins, i), r->rig->bones + r->first_bones[i], err);
+    }
+    return ok;
+}
+
+bool bake_gltf_parts(bake_rig *rig, uint64_t *skipped_count, const bake_gltf *gltf,
+                     uint32_t shown_count, uint32_t uv_set, bake_error *err) {
+    reading r = {rig, gltf, uv_set};
+    bool ok = true;
+    for (size_t i = 0; ok && i < shown_count; i++) {
+        ok = list_node(&r, rig->order[i], err);
+    }
+    rig->parts = (void *)r.parts.data;
+    rig->part_count = (uint32_t)(r.parts.size / sizeof *rig->parts);
+    *skipped_count = r.skipped_count;
+    ok = ok && (rig->part_count || BAKE_FAIL(err, DAMAGED, "no faces")) && read_skins(&r, err) &&
+         bake_mesh_create(&rig->rest, r.vertex_count, r.triangle_count, r.attributes, err);
+    for (size_t i = 0; ok && i < rig->part_count; i++) {
+        bake_rig_part *part = &rig->parts[i];
+        const json_t *primitive = bake_gltf_primitive(gltf, part);
+        ok = read_vertices(&r, part, primitive, err) && read_triangles(&r, part, primitive, err) &&
+             read_shapes(&r, part, primitive, err) && read_influences(&r, part, primitive, err);
+    }
+    free(r.first_bones);
+    return ok;
+}

@@ -1,0 +1,179 @@
+#define _DEFAULT_SOURCE /* NOLINT(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
+#include "formats/image/exr.h"
+
+#include "core/error.h"
+#include "core/image.h"
+#include "core/maths.h"
+#include "formats/image/exr_layout.h"
+
+#include <tinyexr.h>
+#include <zlib.h>
+
+#include <stdio.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+static bool succeeded(int status, const char **message, bake_error *err) {
+    const char *text = *message ? *message : "it is damaged or cut short";
+    if (status != TINYEXR_SUCCESS) {
+        bake_error_set(err, BAKE_ERROR_UNSUPPORTED, "cannot read this EXR: %.*s",
+                       (int)strcspn(text, "\n"), text);
+    }
+    FreeEXRErrorMessage(*message);
+    *message = NULL;
+    return status == TINYEXR_SUCCESS;
+}
+
+/* Files sort their channels by name. Here R, G, B, Y and A come first, in that order, and any past
+ * a table's room are left out. */
+static void order_channels(int *order, const EXRHeader *header) {
+    const char *const first = "RGBYA";
+    size_t count = 0;
+    for (size_t rank = 0; rank <= strlen(first); rank++) {
+        for (int c = 0; c < header->num_channels && count < BAKE_MAX_CHANNELS; c++) {
+            const char *name = header->channels[c].name;
+            const char *found = strlen(name) == 1 ? strchr(first, name[0]) : NULL;
+            if ((found ? (size_t)(found - first) : strlen(first)) == rank) {
+                order[count++] = c;
+            }
+        }
+    }
+}
+
+static bool read_header(bake_table *table, EXRHeader *header, const int *order, bake_error *err) {
+    const int count = BAKE_MIN(header->num_channels, BAKE_MAX_CHANNELS);
+    for (int i = 0; i < count; i++) {
+        const EXRChannelInfo *channel = &header->channels[order[i]];
+        (void)snprintf(table->channels[i], sizeof table->channels[i], "%.*s",
+                       BAKE_MAX_CHANNEL_NAME - 1, channel->name);
+        const bool is_half = channel->pixel_type == TINYEXR_PIXELTYPE_HALF;
+        table->depth = BAKE_MAX(table->depth, is_half ? 16U : 32U);
+        if (is_half) {
+            header->requested_pixel_types[order[i]] = TINYEXR_PIXELTYPE_FLOAT;
+        }
+    }
+    const EXRBox2i *box = &header->data_window;
+    return bake_image_create(&table->values, (uint32_t)box->max_x - (uint32_t)box->min_x + 1,
+                             (uint32_t)box->max_y - (uint32_t)box->min_y + 1, (uint32_t)count, err);
+}
+
+/* Gives back the whole pages of memory that has been copied, so that a large image is not held
+ * twice. */
+static void forget(unsigned char *start, size_t size) {
+    const size_t page = (size_t)sysconf(_SC_PAGESIZE);
+    const size_t lead = (page - (uintptr_t)start % page) % page;
+    if (size >= lead + page) {
+        (void)madvise(start + lead, (size - lead) / page * page, MADV_DONTNEED);
+    }
+}
+
+/* A scan-line image is copied as one tile. */
+static void copy_tile(const bake_image *image, const EXRHeader *header, const int *order,
+                      const EXRTile *tile) {
+    const size_t stride = (size_t)(header->tiled ? header->tile_size_x : tile->width);
+    const size_t left = (size_t)tile->offset_x * stride;
+    const size_t top = (size_t)tile->offset_y * (size_t)header->tile_size_y;
+    for (size_t y = 0; y < (size_t)tile->height && top + y < image->height; y++) {
+        for (size_t c = 0; c < image->channel_count; c++) {
+            const void *row = tile->images[order[c]] + y * stride * sizeof(float);
+            const bool is_integer = header->channels[order[c]].pixel_type == TINYEXR_PIXELTYPE_UINT;
+            for (size_t x = 0; x < (size_t)tile->width && left + x < image->width; x++) {
+                bake_texel(image, left + x, top + y)[c] =
+                    is_integer ? (float)((const uint32_t *)row)[x] : ((const float *)row)[x];
+            }
+            if (y % 64 == 63) {
+                forget(tile->images[order[c]] + (y - 63) * stride * sizeof(float),
+                       64 * stride * sizeof(float));
+            }
+        }
+    }
+}
+
+static bool read_image(bake_table *table, EXRHeader *header, const bake_bytes *file,
+                       bake_error *err) {
+    if (header->num_channels < 1) {
+        return BAKE_FAIL(err, DAMAGED, "an EXR with no channels");
+    }
+    int order[BAKE_MAX_CHANNELS] = {0};
+    order_channels(order, header);
+    const char *message = NULL;
+    EXRImage image;
+    InitEXRImage(&image);
+    if (!read_header(table, header, order, err) ||
+        !succeeded(LoadEXRImageFromMemory(&image, header, file->data, file->size, &message),
+                   &message, err)) {
+        return false;
+    }
+    const EXRTile whole = {.width = image.width, .height = image.height, .images = image.images};
+    for (int i = 0; i < (header->tiled ? image.num_tiles : 1); i++) {
+        copy_tile(&table->values, header, order, header->tiled ? &image.tiles[i] : &whole);
+    }
+    FreeEXRImage(&image);
+    return true;
+}
+
+static bool decode_plain(bake_table *table, const bake_bytes *file, bake_error *err) {
+    const char *message = NULL;
+    EXRVersion version;
+    EXRHeader header;
+    InitEXRHeader(&header);
+    const bool ok =
+        succeeded(ParseEXRVersionFromMemory(&version, file->data, file->size), &message, err) &&
+        succeeded(ParseEXRHeaderFromMemory(&header, &version, file->data, file->size, &message),
+                  &message, err) &&
+        read_image(table, &header, file, err);
+    FreeEXRHeader(&header);
+    return ok;
+}
+
+/* Data that is only moved is the picture. Else that is the display window, and what it lacks is 0.
+ */
+static bool fit_to_display(bake_image *image, const bake_exr_layout *layout, bake_error *err) {
+    const int32_t *shown = layout->display_window;
+    const uint32_t width = (uint32_t)shown[2] - (uint32_t)shown[0] + 1;
+    const uint32_t height = (uint32_t)shown[3] - (uint32_t)shown[1] + 1;
+    bake_image fitted;
+    if (width == image->width && height == image->height) {
+        return true;
+    }
+    if (!bake_image_create(&fitted, width, height, image->channel_count, err)) {
+        return false;
+    }
+    const int64_t left = (int64_t)layout->data_window[0] - shown[0];
+    const int64_t top = (int64_t)layout->data_window[1] - shown[1];
+    const int64_t first = BAKE_MAX(left, 0);
+    const int64_t end = BAKE_MIN(left + image->width, width);
+    for (int64_t y = BAKE_MAX(top, 0); first < end && y < BAKE_MIN(top + image->height, height);
+         y++) {
+        memcpy(bake_texel(&fitted, (size_t)first, (size_t)y),
+               bake_texel(image, (size_t)(first - left), (size_t)(y - top)),
+               (size_t)(end - first) * image->channel_count * sizeof(float));
+    }
+    bake_image_free(image);
+    *image = fitted;
+    return true;
+}
+
+bool bake_exr_decode(bake_table *table, const bake_bytes *file, bake_error *err) {
+    bake_exr_layout layout;
+    table->format = "EXR";
+    bool ok = bake_exr_survey(&layout, file, err);
+    const bake_bytes *plain = layout.plain.size ? &layout.plain : file;
+    ok = ok && (layout.needs_openexr ? bake_exr_decode_rgba : decode_plain)(table, plain, err) &&
+         fit_to_display(&table->values, &layout, err);
+    table->label = layout.label;
+    table->envmap = layout.envmap;
+    for (size_t c = 0; ok && layout.has_marks && c < table->values.channel_count; c++) {
+        char *name = table->channels[c];
+        memmove(name, name + (*name && strchr(BAKE_EXR_MARKS, *name)), strlen(name));
+    }
+    /* So that bake-diff does not call files alike for what it has not read of them. */
+    if (ok && (layout.has_other_parts || (layout.has_marks && layout.needs_openexr) ||
+               table->values.channel_count == BAKE_MAX_CHANNELS)) {
+        table->facts[table->fact_count++] = (bake_fact){
+            "bytes_with_unread_parts", file->size, (uint32_t)crc32_z(0, file->data, file->size)};
+    }
+    bake_bytes_free(&layout.plain);
+    return ok;
+}

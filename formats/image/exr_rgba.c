@@ -1,0 +1,101 @@
+/* The EXR files that tinyexr cannot read, through OpenEXR's own C interface. That gives only RGBA,
+ * in half precision. */
+#define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
+#include "formats/image/exr.h"
+
+#include "core/error.h"
+#include "core/image.h"
+#include "formats/io/half.h"
+#include "formats/io/lazy.h"
+
+#include <ImfCRgbaFile.h>
+
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+#define OPENEXR(function) BAKE_LAZY(BAKE_SONAME_OPENEXR, function)
+
+/* The tallest chunk, DWAB's. */
+enum { STRIP_ROWS = 256 };
+
+static bool fail(bake_error *err) {
+    /* It starts by quoting the path, which is not the user's. */
+    const char *message = OPENEXR(ImfErrorMessage)();
+    const char *cause = strstr(message, "\". ");
+    return BAKE_FAIL(err, UNSUPPORTED, "cannot read this EXR: %s", cause ? cause + 3 : message);
+}
+
+static bool read_strips(const bake_image *image, ImfInputFile *input, int left, int top,
+                        bake_error *err) {
+    ImfRgba *strip = bake_alloc(image->width, STRIP_ROWS * sizeof *strip, err);
+    bool ok = strip != NULL;
+    for (uint32_t y = 0; ok && y < image->height; y += STRIP_ROWS) {
+        const uint32_t rows = BAKE_MIN(STRIP_ROWS, image->height - y);
+        const int first = top + (int)y;
+        /* OpenEXR wants the address that texel (0, 0) would have, which is outside the strip. */
+        const union {
+            uintptr_t address;
+            ImfRgba *pointer;
+        } base = {(uintptr_t)strip -
+                  (uintptr_t)((int64_t)first * image->width + left) * sizeof *strip};
+        ok = (OPENEXR(ImfInputSetFrameBuffer)(input, base.pointer, 1, image->width) &&
+              OPENEXR(ImfInputReadPixels)(input, first, first + (int)rows - 1)) ||
+             fail(err);
+        float *out = bake_texel(image, 0, y);
+        for (size_t i = 0; ok && i < (size_t)rows * image->width; i++) {
+            const ImfHalf rgba[4] = {strip[i].r,
+                                     image->channel_count == 2 ? strip[i].a : strip[i].g,
+                                     strip[i].b, strip[i].a};
+            for (size_t c = 0; c < image->channel_count; c++) {
+                *out++ = bake_from_half(rgba[c]);
+            }
+        }
+    }
+    free(strip);
+    return ok;
+}
+
+static bool read_path(bake_table *table, const char *path, bake_error *err) {
+    ImfInputFile *input = OPENEXR(ImfOpenInputFile)(path);
+    if (!input) {
+        return fail(err);
+    }
+    int box[4];
+    OPENEXR(ImfHeaderDataWindow)
+    (OPENEXR(ImfInputHeader)(input), &box[0], &box[1], &box[2], &box[3]);
+    const int channels = OPENEXR(ImfInputChannels)(input);
+    const uint32_t count =
+        (channels & (IMF_WRITE_RGB | IMF_WRITE_C) ? 3U : 1U) + (channels & IMF_WRITE_A ? 1U : 0U);
+    const bool ok = ((channels & (IMF_WRITE_RGB | IMF_WRITE_Y)) ||
+                     BAKE_FAIL(err, UNSUPPORTED,
+                               "with this EXR's compression only channels R, G, B, Y and A "
+                               "are read; save it as ZIP")) &&
+                    bake_table_create(table, (uint32_t)box[2] - (uint32_t)box[0] + 1,
+                                      (uint32_t)box[3] - (uint32_t)box[1] + 1, count, 16, err) &&
+                    read_strips(&table->values, input, box[0], box[1], err);
+    OPENEXR(ImfCloseInputFile)(input);
+    return ok;
+}
+
+/* This interface opens only paths, so the bytes are given one. */
+bool bake_exr_decode_rgba(bake_table *table, const bake_bytes *file, bake_error *err) {
+    const int descriptor = memfd_create("exr", MFD_CLOEXEC);
+    FILE *copy = descriptor < 0 ? NULL : fdopen(descriptor, "w");
+    char path[32];
+    (void)snprintf(path, sizeof path, "/proc/self/fd/%d", descriptor);
+    const bool ok =
+        ((copy && fwrite(file->data, 1, file->size, copy) == file->size && fflush(copy) == 0) ||
+         BAKE_FAIL(err, CANNOT_OPEN, "cannot copy this EXR in memory: %s", strerror(errno))) &&
+        (access(path, R_OK) == 0 || BAKE_FAIL(err, DAMAGED,
+                                              "this kind of EXR is read through /proc, which "
+                                              "is not mounted; or save it as RGB with ZIP")) &&
+        bake_lazy_load(BAKE_SONAME_OPENEXR, err) && read_path(table, path, err);
+    if (copy) {
+        (void)fclose(copy);
+    }
+    return ok;
+}

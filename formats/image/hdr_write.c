@@ -1,0 +1,77 @@
+#include "formats/image/hdr.h"
+
+#include "core/error.h"
+#include "core/image.h"
+#include "formats/image/packed.h"
+
+#include <stdlib.h>
+
+enum { MIN_RUN = 4, MAX_RUN = 127 };
+
+static size_t run_at(const uint8_t *values, size_t first, size_t count) {
+    size_t length = 1;
+    while (length < MAX_RUN && first + length < count &&
+           values[4 * (first + length)] == values[4 * first]) {
+        length++;
+    }
+    return length;
+}
+
+/* values has a stride of four. Returns the end of what it wrote. */
+static uint8_t *pack_runs(uint8_t *out, const uint8_t *values, size_t count) {
+    for (size_t x = 0; x < count;) {
+        const size_t run = run_at(values, x, count);
+        if (run >= MIN_RUN) {
+            *out++ = (uint8_t)(128 + run);
+            *out++ = values[4 * x];
+            x += run;
+            continue;
+        }
+        uint8_t *length = out++;
+        for (*length = 0; *length < MAX_RUN && x < count && run_at(values, x, count) < MIN_RUN;
+             ++*length) {
+            *out++ = values[4 * x++];
+        }
+    }
+    return out;
+}
+
+bool bake_hdr_encode(bake_bytes *file, const bake_image *image, const bake_label *label,
+                     bake_error *err) {
+    const size_t width = image->width;
+    uint8_t *row = bake_alloc(width, 4, err);
+    if (!row) {
+        return false;
+    }
+    bake_bytes_print(file, "#?RADIANCE\n# bake %s\nFORMAT=32-bit_rle_rgbe\n\n-Y %u +X %zu\n",
+                     label->text, image->height, width);
+    for (size_t y = 0; y < image->height; y++) {
+        for (size_t x = 0; x < width; x++) {
+            uint32_t mantissas[3];
+            const int exponent = bake_share_exponent(mantissas, bake_texel(image, x, y), 8, -100);
+            for (size_t c = 0; c < 3; c++) {
+                row[4 * x + c] = (uint8_t)mantissas[c];
+            }
+            /* Black is all zeroes. So is what is too dark to fill a mantissa, which could pass for
+             * a run. */
+            const bool black = (mantissas[0] | mantissas[1] | mantissas[2]) < 128;
+            for (size_t c = 0; black && c < 3; c++) {
+                row[4 * x + c] = 0;
+            }
+            row[4 * x + 3] = (uint8_t)(black ? 0 : exponent + 128);
+        }
+        /* Other widths cannot have run lengths. */
+        if (width < 8 || width > 0x7FFF) {
+            bake_bytes_add(file, row, 4 * width);
+            continue;
+        }
+        bake_bytes_add(file, (const uint8_t[]){2, 2, (uint8_t)(width >> 8), (uint8_t)width}, 4);
+        uint8_t *out = bake_bytes_extend(file, 8 * width);
+        for (size_t c = 0; out && c < 4; c++) {
+            out = pack_runs(out, row + c, width);
+        }
+        bake_bytes_cut(file, out ? (size_t)(out - file->data) : 0);
+    }
+    free(row);
+    return bake_bytes_check(file, err);
+}

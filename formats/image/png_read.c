@@ -1,0 +1,116 @@
+#include "formats/image/png.h"
+
+#include "core/maths.h"
+#include "core/memory.h"
+
+#include <png.h>
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Deflate never makes more than this many bytes from one. */
+enum { MAX_INFLATION = 1032 };
+
+typedef struct png_reader {
+    const bake_bytes *file;
+    size_t offset;
+    png_structp png;
+    png_infop info;
+    uint8_t *rows;
+    bake_error *err;
+} png_reader;
+
+static void on_error(png_structp png, png_const_charp message) {
+    const png_reader *r = png_get_error_ptr(png);
+    bake_error_set(r->err, BAKE_ERROR_DAMAGED, "damaged PNG: %s", message);
+    png_longjmp(png, 1);
+}
+
+static void on_warning(png_structp png, png_const_charp message) {
+    (void)png;
+    (void)message;
+}
+
+static void on_read(png_structp png, png_bytep data, size_t size) {
+    png_reader *r = png_get_io_ptr(png);
+    if (size > r->file->size - r->offset) {
+        png_error(png, "the file is cut short");
+    }
+    memcpy(data, r->file->data + r->offset, size);
+    r->offset += size;
+}
+
+static void read_label(bake_table *table, const png_reader *r) {
+    png_textp texts = NULL;
+    const int count = png_get_text(r->png, r->info, &texts, NULL);
+    for (int i = 0; i < count; i++) {
+        if (strcmp(texts[i].key, "bake") == 0) {
+            table->label = bake_label_from(texts[i].text, strlen(texts[i].text));
+        }
+    }
+}
+
+BAKE_VECTORISED static void convert_png(float *restrict out, const uint8_t *restrict rows,
+                                        size_t count, uint32_t depth) {
+    if (depth == 8) {
+#pragma omp simd
+        for (size_t i = 0; i < count; i++) {
+            out[i] = (float)rows[i] / UINT8_MAX;
+        }
+        return;
+    }
+#pragma omp simd
+    for (size_t i = 0; i < count; i++) {
+        out[i] = (float)(rows[2 * i] << 8 | rows[2 * i + 1]) / UINT16_MAX;
+    }
+}
+
+static bool read_image(bake_table *table, png_reader *r) {
+    png_set_read_fn(r->png, r, on_read);
+    png_read_info(r->png, r->info);
+    const uint32_t height = png_get_image_height(r->png, r->info);
+    if (png_get_rowbytes(r->png, r->info) * height / MAX_INFLATION > r->file->size) {
+        png_error(r->png, "its header promises more than the file holds");
+    }
+    png_set_expand(r->png);
+    const int passes = png_set_interlace_handling(r->png);
+    png_read_update_info(r->png, r->info);
+    if (!bake_table_create(table, png_get_image_width(r->png, r->info), height,
+                           png_get_channels(r->png, r->info), png_get_bit_depth(r->png, r->info),
+                           r->err)) {
+        return false;
+    }
+    const size_t row_size = png_get_rowbytes(r->png, r->info);
+    r->rows = bake_alloc_dense(height, row_size, r->err);
+    if (!r->rows) {
+        return false;
+    }
+    for (size_t i = 0; i < (size_t)passes * height; i++) {
+        png_read_row(r->png, r->rows + i % height * row_size, NULL);
+    }
+    png_read_end(r->png, r->info);
+    read_label(table, r);
+    convert_png(table->values.texels, r->rows, height * row_size / (table->depth / 8),
+                table->depth);
+    return true;
+}
+
+/* libpng's errors jump back here. All state is in the caller's frame, where the jump keeps it. */
+static bool try_read_image(bake_table *table, png_reader *r) {
+    if (setjmp(png_jmpbuf(r->png))) {
+        return false;
+    }
+    return read_image(table, r);
+}
+
+bool bake_png_decode(bake_table *table, const bake_bytes *file, bake_error *err) {
+    png_reader r = {.file = file, .err = err};
+    table->format = "PNG";
+    table->is_integer = true;
+    r.png = png_create_read_struct(PNG_LIBPNG_VER_STRING, &r, on_error, on_warning);
+    r.info = r.png ? png_create_info_struct(r.png) : NULL;
+    const bool ok = r.info ? try_read_image(table, &r) : BAKE_FAIL_MEMORY(err);
+    png_destroy_read_struct(&r.png, &r.info, NULL);
+    free(r.rows);
+    return ok;
+}

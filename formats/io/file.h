@@ -1,0 +1,66 @@
+/* Reading whole files, and writing them whole or not at all. Errors name the file. Wherever
+ * `files` is NULL, or lacks the function that is needed, the file is on disk. */
+#ifndef BAKE_FORMATS_FILE_H
+#define BAKE_FORMATS_FILE_H
+
+#include "formats/io/bytes.h"
+
+#include <bake/files.h>
+
+/* Ignores case. The extension includes its dot. */
+bool bake_has_extension(const char *path, const char *extension);
+
+bool bake_file_read(bake_bytes *bytes, const char *path, const bake_files *files, bake_error *err);
+
+/* Appends the path of what a file names, with its closing zero. Backslashes part its folders too.
+ */
+void bake_side_path(bake_bytes *path, const char *file, const char *name);
+
+/* Reads that, and adds its path to `opened` unless that is NULL. It must be a plain file, not a
+ * device or a pipe. */
+bool bake_side_file_read(bake_bytes *bytes, const char *file, const char *name,
+                         const bake_files *files, bake_bytes *opened, bake_error *err);
+
+/* False too for a file that cannot be read, or that a look would use up, such as a pipe. */
+bool bake_file_starts_with(const char *path, const char *magic, const bake_files *files);
+
+bool bake_file_exists(const char *path, const bake_files *files);
+
+/* Whether the path names a folder, a device or a pipe. */
+bool bake_file_is_special(const char *path, const bake_files *files);
+
+/* Fails with the path and the meaning of an errno value. */
+bool bake_fail_errno(bake_error *err, const char *path, int number);
+
+/* Whether two paths name one file, or would once it is written. */
+bool bake_same_file(const char *a, const char *b, const bake_files *files);
+
+/* Whether two paths lie in one folder. */
+bool bake_same_folder(const char *a, const char *b, const bake_files *files);
+
+/* Fails if writing path is bound to. */
+bool bake_file_check_writable(const char *path, const bake_files *files, bake_error *err);
+
+/* A file that is written beside its destination, and not yet in its place. */
+typedef struct bake_staged_file {
+    char *destination;
+    /* NULL for a device or pipe, which is written at once. */
+    char *temporary;
+    /* For the caller's own write function, which is called at the commit. They are borrowed. */
+    const bake_files *files;
+    const char *path;
+    const bake_bytes *bytes;
+} bake_staged_file;
+
+bool bake_file_stage(bake_staged_file *file, const char *path, const bake_bytes *bytes,
+                     const bake_files *files, bake_error *err);
+bool bake_file_commit(bake_staged_file *file, bake_error *err);
+
+/* Ends every staged file, committed or not. */
+void bake_file_release(bake_staged_file *file);
+
+/* Stages, commits and releases one file. */
+bool bake_file_write(const char *path, const bake_bytes *bytes, const bake_files *files,
+                     bake_error *err);
+
+#endif

@@ -1,0 +1,78 @@
+/* What a baked file holds, whatever its format: named channels of numbers, over the texels of an
+ * image or the vertices of a mesh. */
+#ifndef BAKE_FORMATS_TABLE_H
+#define BAKE_FORMATS_TABLE_H
+
+#include "formats/io/bytes.h"
+#include "formats/io/label.h"
+
+#include <bake/files.h>
+#include <bake/sky.h>
+
+enum { BAKE_MAX_CHANNELS = 64, BAKE_MAX_CHANNEL_NAME = 64, BAKE_MAX_FACTS = 8 };
+
+/* Something that a file holds besides its channels: how many, and a hash of them. */
+typedef struct bake_fact {
+    const char *name;
+    uint64_t count;
+    uint32_t digest;
+} bake_fact;
+
+/* A baked glTF's occlusion textures. */
+typedef struct bake_face_maps {
+    /* The image files, not yet decoded. */
+    bake_bytes *files;
+    size_t count;
+    /* For each face, one of those or BAKE_NO_INDEX. */
+    uint32_t *of_faces;
+    /* For each vertex, from the top left of its map. */
+    float (*uvs)[2];
+} bake_face_maps;
+
+typedef struct bake_table {
+    /* "PNG", "EXR" and so on. */
+    const char *format;
+    /* The caller's. */
+    const char *path;
+    const bake_files *files;
+    /* A mesh is one row for each frame, with a texel for each vertex. Integer images are scaled to
+     * [0, 1]. */
+    bake_image values;
+    char channels[BAKE_MAX_CHANNELS][BAKE_MAX_CHANNEL_NAME];
+    /* For images: bits in a channel, and whether they are an integer. */
+    uint32_t depth;
+    bool is_integer;
+    bool is_mesh;
+    /* A cube is a column of its faces. */
+    bool is_cube;
+    /* Any further levels. */
+    uint32_t mip_count;
+    bake_image mips[BAKE_MAX_LEVELS - 1];
+    /* An EXR's envmap attribute plus one: 1 for latitude-longitude, 2 for a cube. */
+    uint32_t envmap;
+    /* For meshes: each face's corner count and then its indices, as uint32_t. */
+    bake_bytes faces;
+    size_t face_count;
+    bake_face_maps maps;
+    bake_fact facts[BAKE_MAX_FACTS];
+    size_t fact_count;
+    bake_label label;
+} bake_table;
+
+void bake_table_free(bake_table *table);
+
+static inline const bake_image *bake_table_level(const bake_table *table, size_t level) {
+    return level ? &table->mips[level - 1] : &table->values;
+}
+
+/* A channel's index, or -1. */
+int bake_table_find(const bake_table *table, const char *channel);
+
+/* Turns an integer image's stored values into the ones that they stand for. */
+void bake_table_unpack(bake_table *table);
+
+/* For decoders: makes the values of an image, with channels Y, YA, RGB or RGBA. */
+bool bake_table_create(bake_table *table, uint32_t width, uint32_t height, uint32_t channel_count,
+                       uint32_t depth, bake_error *err);
+
+#endif

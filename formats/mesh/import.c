@@ -1,0 +1,181 @@
+#include "formats/mesh/import.h"
+
+#include "core/error.h"
+#include "core/maths.h"
+#include "formats/io/file.h"
+#include "formats/io/label.h"
+#include "formats/io/text.h"
+#include "formats/mesh/stl.h"
+
+#include <assimp/cfileio.h>
+#include <assimp/cimport.h>
+#include <assimp/config.h>
+#include <assimp/postprocess.h>
+#include <assimp/scene.h>
+
+#include <stdlib.h>
+#include <string.h>
+
+/* assimp opens a file several times, so each is read once and kept. */
+typedef struct loaded_file {
+    char *path;
+    bake_bytes bytes;
+    struct loaded_file *next;
+} loaded_file;
+
+typedef struct file_system {
+    struct aiFileIO callbacks;
+    const bake_files *source;
+    loaded_file *files;
+    bool lacks_memory;
+} file_system;
+
+typedef struct open_file {
+    struct aiFile callbacks;
+    const bake_bytes *bytes;
+    size_t offset;
+} open_file;
+
+/* assimp never returns from a list of indices that holds anything else. */
+static bool check_collada(const char *text, bake_error *err) {
+    for (const char *at = strstr(text, "<p>"); at; at = strstr(at, "<p>")) {
+        at += strlen("<p>") + strspn(at + strlen("<p>"), "0123456789+- \t\n");
+        if (*at != '<') {
+            return BAKE_FAIL(
+                err, DAMAGED,
+                "damaged Collada: a list of indices is cut short, or holds something else");
+        }
+    }
+    return true;
+}
+
+/* assimp misreads text that is not plain, and reads a cut-short STL as if it were whole. */
+static bool tidy(bake_bytes *bytes, const char *path, bake_error *err) {
+    if (bake_has_extension(path, ".stl")) {
+        return bake_stl_tidy(bytes, err);
+    }
+    if (bake_has_extension(path, ".dae")) {
+        return bake_text_tidy(bytes, err) && check_collada((const char *)bytes->data, err);
+    }
+    return !bake_has_extension(path, ".off") || bake_text_tidy(bytes, err);
+}
+
+static void free_file(loaded_file *file) {
+    bake_bytes_free(&file->bytes);
+    free(file->path);
+    free(file);
+}
+
+static const bake_bytes *load(file_system *system, const char *path, bake_error *err) {
+    loaded_file **link = &system->files;
+    for (; *link; link = &(*link)->next) {
+        if (strcmp((*link)->path, path) == 0) {
+            return &(*link)->bytes;
+        }
+    }
+    loaded_file *file = bake_alloc(1, sizeof *file, err);
+    if (!file) {
+        return NULL;
+    }
+    file->path = bake_copy_text(path, err);
+    if (!file->path || !bake_file_read(&file->bytes, path, system->source, err) ||
+        (file->bytes.size && !tidy(&file->bytes, path, err) && !BAKE_FAIL_IN(err, path))) {
+        free_file(file);
+        return NULL;
+    }
+    *link = file;
+    return &file->bytes;
+}
+
+static size_t on_read(struct aiFile *handle, char *out, size_t size, size_t count) {
+    open_file *file = (open_file *)handle;
+    const size_t taken = size ? BAKE_MIN(count, (file->bytes->size - file->offset) / size) : 0;
+    if (taken) {
+        memcpy(out, file->bytes->data + file->offset, taken * size);
+        file->offset += taken * size;
+    }
+    return taken;
+}
+
+static size_t on_tell(struct aiFile *handle) {
+    return ((const open_file *)handle)->offset;
+}
+
+static size_t on_size(struct aiFile *handle) {
+    return ((const open_file *)handle)->bytes->size;
+}
+
+/* A step backwards arrives as a wrapped-round size_t. */
+static enum aiReturn on_seek(struct aiFile *handle, size_t offset, enum aiOrigin origin) {
+    open_file *file = (open_file *)handle;
+    const size_t base =
+        origin == aiOrigin_SET ? 0 : (origin == aiOrigin_CUR ? file->offset : file->bytes->size);
+    if (base + offset > file->bytes->size) {
+        return aiReturn_FAILURE;
+    }
+    file->offset = base + offset;
+    return aiReturn_SUCCESS;
+}
+
+/* A side file that is missing is for assimp to judge: it knows which ones it needs. */
+static struct aiFile *on_open(struct aiFileIO *callbacks, const char *path, const char *mode) {
+    file_system *system = (file_system *)callbacks;
+    bake_error cause = {{0}};
+    const bake_bytes *bytes = mode[0] == 'r' ? load(system, path, &cause) : NULL;
+    open_file *file = bytes ? bake_alloc(1, sizeof *file, &cause) : NULL;
+    system->lacks_memory |= bake_lacks_memory(&cause);
+    if (file) {
+        *file = (open_file){.callbacks = {.ReadProc = on_read,
+                                          .TellProc = on_tell,
+                                          .FileSizeProc = on_size,
+                                          .SeekProc = on_seek},
+                            .bytes = bytes};
+    }
+    return (struct aiFile *)file;
+}
+
+static void on_close(struct aiFileIO *callbacks, struct aiFile *handle) {
+    (void)callbacks;
+    free(handle);
+}
+
+static const struct aiScene *run_assimp(file_system *system, const char *path, bool triangulate,
+                                        bake_error *err) {
+    struct aiPropertyStore *properties = BAKE_ASSIMP(aiCreatePropertyStore)();
+    /* Else a file with only nodes comes back with a made-up mesh that shows them. */
+    BAKE_ASSIMP(aiSetImportPropertyInteger)(properties, AI_CONFIG_IMPORT_NO_SKELETON_MESHES, 1);
+    const struct aiScene *scene = BAKE_ASSIMP(aiImportFileExWithProperties)(
+        path, aiProcess_ValidateDataStructure | (triangulate ? aiProcess_Triangulate : 0),
+        &system->callbacks, properties);
+    BAKE_ASSIMP(aiReleasePropertyStore)(properties);
+    if (system->lacks_memory) {
+        BAKE_ASSIMP(aiReleaseImport)(scene);
+        bake_error_set(err, BAKE_ERROR_NO_MEMORY, "%s: out of memory", path);
+        return NULL;
+    }
+    if (!scene) {
+        const char *cause = BAKE_ASSIMP(aiGetErrorString)();
+        bake_error_set(err, BAKE_ERROR_UNSUPPORTED, "%s: cannot read it as a mesh: %s", path,
+                       bake_label_from(cause, strcspn(cause, "\n")).text);
+    }
+    return scene;
+}
+
+const struct aiScene *bake_import(bake_bytes *opened_files, const char *path,
+                                  const bake_files *files, bool triangulate, bake_error *err) {
+    file_system system = {.callbacks = {.OpenProc = on_open, .CloseProc = on_close},
+                          .source = files};
+    const bake_bytes *bytes = load(&system, path, err);
+    const struct aiScene *scene = NULL;
+    if (bytes && (bytes->size > 0 || BAKE_FAIL(err, DAMAGED, "%s: the file is empty", path)) &&
+        (bake_lazy_load(BAKE_SONAME_ASSIMP, err) || BAKE_FAIL_IN(err, path))) {
+        scene = run_assimp(&system, path, triangulate, err);
+    }
+    while (system.files) {
+        loaded_file *file = system.files;
+        system.files = file->next;
+        bake_bytes_add(opened_files, file->path, strlen(file->path) + 1);
+        free_file(file);
+    }
+    return scene;
+}

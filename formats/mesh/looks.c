@@ -1,0 +1,213 @@
+#include "formats/mesh/looks.h"
+
+#include "core/error.h"
+#include "core/image.h"
+#include "formats/codecs.h"
+#include "formats/io/file.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+static json_t *of_material(const bake_model *model, size_t part, const char *member) {
+    const json_t *primitive = bake_gltf_primitive(&model->gltf, &model->rig.parts[part]);
+    return bake_gltf_get(
+        bake_gltf_item(&model->gltf, "materials", json_object_get(primitive, "material")), member);
+}
+
+static json_t *texture_info(const bake_model *model, size_t part) {
+    return of_material(model, part, "pbrMetallicRoughness.baseColorTexture");
+}
+
+static json_t *texture_of(const bake_model *model, size_t part) {
+    return bake_gltf_item(&model->gltf, "textures",
+                          json_object_get(texture_info(model, part), "index"));
+}
+
+static const char *path_of(const bake_look *look, bool for_opacity) {
+    const char *path = for_opacity && look->mask ? look->mask : look->image;
+    return path ? path : "";
+}
+
+static size_t image_index(const bake_model *model, size_t part) {
+    return bake_gltf_whole(json_object_get(texture_of(model, part), "source"), SIZE_MAX);
+}
+
+json_t *bake_look_key(const bake_model *model, size_t part, bool for_opacity) {
+    return model->gltf.json ? json_sprintf("%zu", image_index(model, part))
+                            : json_string_nocheck(path_of(&model->parts[part].look, for_opacity));
+}
+
+bool bake_look_image(bake_table *image, bake_model *model, size_t part, bool for_opacity,
+                     bake_error *err) {
+    const bake_part *p = &model->parts[part];
+    const char *name = model->gltf.json ? p->material_name : path_of(&p->look, for_opacity);
+    bake_bytes content = {0};
+    *image = (bake_table){0};
+    bool ok = false;
+    if (!model->gltf.json) {
+        ok = bake_side_file_read(&content, "", name, model->files, &model->opened_files, err);
+    } else if (image_index(model, part) == SIZE_MAX) {
+        bake_error_set(err, BAKE_ERROR_UNSUPPORTED, "%s: its texture is not a PNG or a JPEG", name);
+    } else {
+        ok = bake_gltf_image(&content, &model->gltf, image_index(model, part), &model->opened_files,
+                             err);
+    }
+    ok = ok && bake_table_decode_image(image, &content, name, err);
+    bake_bytes_free(&content);
+    return ok;
+}
+
+static float *uvs_on(const json_t *info, const bake_model *model, size_t part, bake_error *err) {
+    const bake_rig_part *source = &model->rig.parts[part];
+    const json_t *transform = bake_gltf_get(info, "extensions.KHR_texture_transform");
+    const size_t set = bake_gltf_whole(json_object_get(transform, "texCoord"),
+                                       bake_gltf_whole(json_object_get(info, "texCoord"), 0));
+    const json_t *accessor =
+        bake_gltf_attribute(bake_gltf_primitive(&model->gltf, source), "TEXCOORD", set);
+    float *uvs = accessor ? bake_gltf_floats(source->vertex_count, 2, &model->gltf, accessor, err)
+                          : bake_alloc(source->vertex_count, sizeof(float[2]), err);
+    if (uvs) {
+        bake_gltf_transform_uvs(uvs, source->vertex_count, transform);
+    }
+    return uvs;
+}
+
+float *bake_look_uvs(const bake_model *model, size_t part, bake_error *err) {
+    return uvs_on(texture_info(model, part), model, part, err);
+}
+
+/* `numbers` has, for each of the document's images, its place among the maps plus one; or 0. */
+static bool add_occlusion_map(bake_face_maps *maps, uint32_t *numbers, const bake_model *model,
+                              size_t part, bake_error *err) {
+    const bake_gltf *gltf = &model->gltf;
+    const bake_rig_part *vertices = &model->rig.parts[part];
+    const json_t *info = of_material(model, part, "occlusionTexture");
+    const json_t *source =
+        json_object_get(bake_gltf_item(gltf, "textures", json_object_get(info, "index")), "source");
+    const json_t *view = json_object_get(bake_gltf_item(gltf, "images", source), "bufferView");
+    uint32_t *number = view ? &numbers[bake_gltf_whole(source, 0)] : &(uint32_t){0};
+    if (view && !*number) {
+        bake_bytes image = {0};
+        if (!bake_gltf_view(&image, gltf, view, err)) {
+            return false;
+        }
+        bake_bytes_add(&maps->files[maps->count], image.data, image.size);
+        *number = (uint32_t)++maps->count;
+    }
+    for (size_t t = 0; t < model->parts[part].triangle_count; t++) {
+        maps->of_faces[model->parts[part].first_triangle + t] =
+            *number ? *number - 1 : BAKE_NO_INDEX;
+    }
+    float *uvs = view ? uvs_on(info, model, part, err) : NULL;
+    if (uvs) {
+        memcpy(maps->uvs + vertices->first_vertex, uvs, vertices->vertex_count * sizeof *maps->uvs);
+    }
+    const bool ok = !view || (uvs && bake_bytes_check(&maps->files[*number - 1], err));
+    free(uvs);
+    return ok;
+}
+
+bool bake_model_occlusion_maps(bake_face_maps *maps, const bake_model *model, bake_error *err) {
+    const size_t image_count = json_array_size(json_object_get(model->gltf.json, "images"));
+    uint32_t *numbers = bake_alloc(image_count, sizeof *numbers, err);
+    *maps = (bake_face_maps){bake_alloc(image_count, sizeof *maps->files, err), 0,
+                             bake_alloc(model->mesh.triangle_count, sizeof *maps->of_faces, err),
+                             bake_alloc(model->mesh.vertex_count, sizeof *maps->uvs, err)};
+    bool ok = numbers && maps->files && maps->of_faces && maps->uvs;
+    for (size_t part = 0; ok && part < model->part_count; part++) {
+        ok = add_occlusion_map(maps, numbers, model, part, err);
+    }
+    free(numbers);
+    return ok;
+}
+
+/* From alpha; or, in an image that is only a mask and has none, from its first channel. */
+static bool make_mask(bake_mask *mask, const bake_table *image, bool is_grey, bake_error *err) {
+    const int alpha = image->values.texels ? bake_table_find(image, "A") : -1;
+    const bool varies = alpha >= 0 || (is_grey && image->values.texels);
+    *mask = (bake_mask){varies ? image->values.width : 1, varies ? image->values.height : 1};
+    mask->opacities = bake_alloc(mask->width, mask->height, err);
+    for (size_t i = 0; mask->opacities && i < (size_t)mask->width * mask->height; i++) {
+        const float opacity = varies ? bake_texel(&image->values, i, 0)[BAKE_MAX(alpha, 0)] : 1;
+        mask->opacities[i] = (uint8_t)(opacity > 0 ? BAKE_MIN(opacity, 1) * UINT8_MAX + 0.5F : 0);
+    }
+    return mask->opacities != NULL;
+}
+
+static bool find_mask(bake_cutouts *c, bake_model *model, size_t part, json_t *known,
+                      bake_error *warning, bake_error *err) {
+    const bake_look *look = &model->parts[part].look;
+    json_t *key = bake_look_key(model, part, true);
+    const char *name = key ? json_string_value(key) : "";
+    bool ok = key || BAKE_FAIL_MEMORY(err);
+    c->items[part].mask = (uint32_t)bake_gltf_whole(json_object_get(known, name), c->mask_count);
+    if (ok && c->items[part].mask == c->mask_count) {
+        bake_table image = {0};
+        bake_error cause;
+        if ((look->has_texture || look->mask) &&
+            !bake_look_image(&image, model, part, true, &cause)) {
+            *warning = warning->message[0] ? *warning : cause;
+            ok = !bake_lacks_memory(&cause) || BAKE_FAIL(err, DAMAGED, "%s", cause.message);
+        }
+        json_object_set_new_nocheck(known, name, json_integer(c->mask_count));
+        ok = ok && make_mask(&c->masks[c->mask_count++], &image,
+                             look->mask && strcmp(look->mask, path_of(look, false)) != 0, err);
+        bake_table_free(&image);
+    }
+    json_decref(key);
+    return ok;
+}
+
+static bool lay_mask(const bake_cutouts *c, const bake_model *model, uint32_t part,
+                     bake_error *err) {
+    enum { CLAMP_TO_EDGE = 33071, MIRRORED_REPEAT = 33648 };
+    const bake_part *p = &model->parts[part];
+    const bake_mesh *mesh = &model->mesh;
+    float *own = model->gltf.json ? bake_look_uvs(model, part, err) : NULL;
+    for (size_t axis = 0; own && axis < 2; axis++) {
+        const json_t *sampler = bake_gltf_item(&model->gltf, "samplers",
+                                               json_object_get(texture_of(model, part), "sampler"));
+        const size_t wrap = bake_gltf_whole(json_object_get(sampler, axis ? "wrapT" : "wrapS"), 0);
+        c->items[part].repeats[axis] =
+            wrap == CLAMP_TO_EDGE ? BAKE_CLAMPS : (wrap == MIRRORED_REPEAT) * BAKE_MIRRORS;
+    }
+    c->items[part].least_opacity =
+        (float)fmin(UINT8_MAX * p->look.cutoff / fmax(p->look.colour[3], 1e-9), 256);
+    for (size_t i = 3 * (size_t)p->first_triangle;
+         i < 3 * ((size_t)p->first_triangle + p->triangle_count); i++) {
+        const size_t v = mesh->indices[i];
+        c->of_triangles[i / 3] = part + 1;
+        if (own) {
+            memcpy(c->uvs[i / 3][i % 3], own + 2 * (v - model->rig.parts[part].first_vertex),
+                   sizeof(float[2]));
+        } else if (mesh->uvs) {
+            memcpy(c->uvs[i / 3][i % 3],
+                   (const float[]){mesh->uvs[2 * v], 1 - mesh->uvs[2 * v + 1]}, sizeof(float[2]));
+        }
+    }
+    const bool ok = own || !model->gltf.json;
+    free(own);
+    return ok;
+}
+
+bool bake_model_cutouts(bake_cutouts *cutouts, bake_model *model, bake_error *warning,
+                        bake_error *err) {
+    bake_cutouts *c = cutouts;
+    *c = (bake_cutouts){0};
+    if (!bake_model_has_holes(model)) {
+        return true;
+    }
+    c->masks = bake_alloc(model->part_count, sizeof *c->masks, err);
+    c->items = bake_alloc(model->part_count, sizeof *c->items, err);
+    c->of_triangles = bake_alloc(model->mesh.triangle_count, sizeof *c->of_triangles, err);
+    c->uvs = bake_alloc(model->mesh.triangle_count, sizeof *c->uvs, err);
+    json_t *known = json_object();
+    bool ok = c->masks && c->items && c->of_triangles && c->uvs;
+    for (uint32_t part = 0; ok && part < model->part_count; part++) {
+        ok = model->parts[part].look.cutoff <= 0 ||
+             (find_mask(c, model, part, known, warning, err) && lay_mask(c, model, part, err));
+    }
+    json_decref(known);
+    return ok;
+}
