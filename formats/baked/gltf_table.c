@@ -3,7 +3,7 @@
 #include "core/image.h"
 #include "formats/baked/vertex_bake.h"
 #include "formats/gltf/gltf_bake.h"
-#include "formats/mesh/looks.h"
+#include "formats/gltf/gltf_textures.h"
 #include "formats/mesh/model_sources.h"
 
 #include <stdio.h>

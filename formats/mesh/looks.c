@@ -3,20 +3,15 @@
 #include "core/error.h"
 #include "core/image.h"
 #include "formats/codecs.h"
+#include "formats/gltf/gltf_textures.h"
 #include "formats/io/file.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-static json_t *of_material(const bake_model *model, size_t part, const char *member) {
-    const json_t *primitive = bake_gltf_primitive(&model->gltf, &model->rig.parts[part]);
-    return bake_gltf_get(
-        bake_gltf_item(&model->gltf, "materials", json_object_get(primitive, "material")), member);
-}
-
 static json_t *texture_info(const bake_model *model, size_t part) {
-    return of_material(model, part, "pbrMetallicRoughness.baseColorTexture");
+    return bake_gltf_texture_info(&model->gltf, &model->rig.parts[part],
+                                  "pbrMetallicRoughness.baseColorTexture");
 }
 
 static json_t *texture_of(const bake_model *model, size_t part) {
@@ -58,68 +53,9 @@ bool bake_look_image(bake_table *image, bake_model *model, size_t part, bool for
     return ok;
 }
 
-static float *uvs_on(const json_t *info, const bake_model *model, size_t part, bake_error *err) {
-    const bake_rig_part *source = &model->rig.parts[part];
-    const json_t *transform = bake_gltf_get(info, "extensions.KHR_texture_transform");
-    const size_t set = bake_gltf_whole(json_object_get(transform, "texCoord"),
-                                       bake_gltf_whole(json_object_get(info, "texCoord"), 0));
-    const json_t *accessor =
-        bake_gltf_attribute(bake_gltf_primitive(&model->gltf, source), "TEXCOORD", set);
-    float *uvs = accessor ? bake_gltf_floats(source->vertex_count, 2, &model->gltf, accessor, err)
-                          : bake_alloc(source->vertex_count, sizeof(float[2]), err);
-    if (uvs) {
-        bake_gltf_transform_uvs(uvs, source->vertex_count, transform);
-    }
-    return uvs;
-}
-
 float *bake_look_uvs(const bake_model *model, size_t part, bake_error *err) {
-    return uvs_on(texture_info(model, part), model, part, err);
-}
-
-/* `numbers` has, for each of the document's images, its place among the maps plus one; or 0. */
-static bool add_occlusion_map(bake_face_maps *maps, uint32_t *numbers, const bake_model *model,
-                              size_t part, bake_error *err) {
-    const bake_gltf *gltf = &model->gltf;
-    const bake_rig_part *vertices = &model->rig.parts[part];
-    const json_t *info = of_material(model, part, "occlusionTexture");
-    const json_t *source =
-        json_object_get(bake_gltf_item(gltf, "textures", json_object_get(info, "index")), "source");
-    const json_t *view = json_object_get(bake_gltf_item(gltf, "images", source), "bufferView");
-    uint32_t *number = view ? &numbers[bake_gltf_whole(source, 0)] : &(uint32_t){0};
-    if (view && !*number) {
-        bake_bytes image = {0};
-        if (!bake_gltf_view(&image, gltf, view, err)) {
-            return false;
-        }
-        bake_bytes_add(&maps->files[maps->count], image.data, image.size);
-        *number = (uint32_t)++maps->count;
-    }
-    for (size_t t = 0; t < model->parts[part].triangle_count; t++) {
-        maps->of_faces[model->parts[part].first_triangle + t] =
-            *number ? *number - 1 : BAKE_NO_INDEX;
-    }
-    float *uvs = view ? uvs_on(info, model, part, err) : NULL;
-    if (uvs) {
-        memcpy(maps->uvs + vertices->first_vertex, uvs, vertices->vertex_count * sizeof *maps->uvs);
-    }
-    const bool ok = !view || (uvs && bake_bytes_check(&maps->files[*number - 1], err));
-    free(uvs);
-    return ok;
-}
-
-bool bake_model_occlusion_maps(bake_face_maps *maps, const bake_model *model, bake_error *err) {
-    const size_t image_count = json_array_size(json_object_get(model->gltf.json, "images"));
-    uint32_t *numbers = bake_alloc(image_count, sizeof *numbers, err);
-    *maps = (bake_face_maps){bake_alloc(image_count, sizeof *maps->files, err), 0,
-                             bake_alloc(model->mesh.triangle_count, sizeof *maps->of_faces, err),
-                             bake_alloc(model->mesh.vertex_count, sizeof *maps->uvs, err)};
-    bool ok = numbers && maps->files && maps->of_faces && maps->uvs;
-    for (size_t part = 0; ok && part < model->part_count; part++) {
-        ok = add_occlusion_map(maps, numbers, model, part, err);
-    }
-    free(numbers);
-    return ok;
+    return bake_gltf_texture_uvs(&model->gltf, &model->rig.parts[part], texture_info(model, part),
+                                 err);
 }
 
 /* From alpha; or, in an image that is only a mask and has none, from its first channel. */

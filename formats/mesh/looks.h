@@ -17,10 +17,6 @@ json_t *bake_look_key(const bake_model *model, size_t part, bool for_opacity);
  * an array to free(), or NULL. */
 float *bake_look_uvs(const bake_model *model, size_t part, bake_error *err);
 
-/* Those of a glTF that lie in its buffers, as baked ones do. Free the maps, with their table, even
- * after a failure. */
-bool bake_model_occlusion_maps(bake_face_maps *maps, const bake_model *model, bake_error *err);
-
 /* The holes in the model's mesh, which has UV set 0 unless it is a glTF's. A part whose image
  * cannot be read stays solid, and the first such cause goes to `warning`. Free the cutouts even
  * after a failure. */
