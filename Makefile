@@ -111,7 +111,7 @@ $(BUILD)/obj/%.o: %.cpp $(wildcard test/peer/*.h libbake/include/bake/*.h) $(BUI
 	@echo "c++ $<"
 	@$(CXX) $(BAKE_CPPFLAGS) $(CPPFLAGS) $(PEER_CXXFLAGS) $(CFLAGS) -c $< -o $@
 
-$(BUILD)/obj/shaders.o: $(SHADERS) shaders shaders/play mk/embed.sh tools/play/programs.h $(BUILD)/flags
+$(BUILD)/obj/shaders.o: $(SHADERS) shaders shaders/play mk/embed.sh tools/play/gl/programs.h $(BUILD)/flags
 	@mkdir -p $(@D)
 	@echo "cc shaders"
 	@mk/embed.sh $(SHADERS) >$(@:.o=.c)

@@ -3,7 +3,7 @@
 # Prints the C source that builds files of shaders/ into the player, as play_shaders.
 set -eu
 
-echo '#include "tools/play/programs.h"'
+echo '#include "tools/play/gl/programs.h"'
 echo 'const play_shader play_shaders[] = {'
 for path; do
     echo "{\"${path#shaders/}\", (const unsigned char[]){"

@@ -2,9 +2,9 @@
 #include "formats/image/picture.h"
 #include "formats/io/file.h"
 #include "tools/cli/tool.h"
-#include "tools/play/frame.h"
-#include "tools/play/mode.h"
-#include "tools/play/verify.h"
+#include "tools/play/gl/frame.h"
+#include "tools/play/modes/modes.h"
+#include "tools/play/verify/verify.h"
 #include "tools/play/window.h"
 
 #include <stdio.h>

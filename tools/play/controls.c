@@ -1,6 +1,6 @@
 #include "tools/play/controls.h"
 
-#include "tools/play/mode.h"
+#include "tools/play/modes/modes.h"
 
 #include <stdio.h>
 

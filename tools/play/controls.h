@@ -2,7 +2,7 @@
 #ifndef BAKE_PLAY_CONTROLS_H
 #define BAKE_PLAY_CONTROLS_H
 
-#include "tools/play/stage.h"
+#include "tools/play/gl/draw.h"
 
 typedef enum play_drag { PLAY_ORBIT, PLAY_PAN, PLAY_MOVE_LIGHT } play_drag;
 

@@ -1,7 +1,7 @@
 #ifndef BAKE_PLAY_OVERLAY_H
 #define BAKE_PLAY_OVERLAY_H
 
-#include "tools/play/stage.h"
+#include "tools/play/gl/draw.h"
 
 /* Writes lines in the bottom left corner of the bound framebuffer. Long lines wrap, and a tab goes
  * to a second column. */

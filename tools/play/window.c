@@ -1,8 +1,8 @@
 #include "tools/play/window.h"
 
 #include "tools/cli/progress.h"
-#include "tools/play/frame.h"
-#include "tools/play/mode.h"
+#include "tools/play/gl/frame.h"
+#include "tools/play/modes/modes.h"
 #include "tools/play/overlay.h"
 
 #include <stdio.h>

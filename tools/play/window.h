@@ -2,8 +2,8 @@
 #ifndef BAKE_PLAY_WINDOW_H
 #define BAKE_PLAY_WINDOW_H
 
-#include "tools/play/context.h"
 #include "tools/play/controls.h"
+#include "tools/play/gl/context.h"
 #include "tools/play/watch.h"
 
 typedef struct play_player {
