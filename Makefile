@@ -40,14 +40,15 @@ OPENEXR_INCLUDES := $(patsubst -I%,-isystem %,$(shell pkg-config --cflags-only-I
 # These are loaded when a file needs them; see formats/io/lazy.h.
 OPENEXR_LIB := $(shell pkg-config --libs-only-L OpenEXR 2>/dev/null) \
                $(firstword $(shell pkg-config --libs-only-l OpenEXR 2>/dev/null))
-LAZY_LIBS = -lassimp -ltiff $(OPENEXR_LIB)
+LAZY_LIBS = -lassimp -ltiff -lpng16 -lstb -ltinyexr $(OPENEXR_LIB)
 soname = -DBAKE_SONAME_$1='"$(shell mk/soname.sh $(CC) $(LDFLAGS) $2 2>/dev/null)"'
-SONAMES := $(call soname,ASSIMP,-lassimp) $(call soname,TIFF,-ltiff) $(call soname,OPENEXR,$(OPENEXR_LIB))
+SONAMES := $(call soname,ASSIMP,-lassimp) $(call soname,TIFF,-ltiff) $(call soname,OPENEXR,$(OPENEXR_LIB)) \
+           $(call soname,PNG,-lpng16) $(call soname,STB,-lstb) $(call soname,TINYEXR,-ltinyexr)
 BAKE_CPPFLAGS = -D_XOPEN_SOURCE=700 -I. -Ilibbake -Ilibbake/include $(OPENEXR_INCLUDES) $(SONAMES)
 EMBREE := $(shell echo | $(CC) $(CPPFLAGS) $(CFLAGS) -include embree4/rtcore_config.h -E -x c - \
                   >/dev/null 2>&1 && echo embree4 || echo embree3)
 # As needed, so that a tool loads only the libraries that it uses.
-BAKE_LIBS = -Wl,--as-needed -l$(EMBREE) -ltinyexr -lstb -lpng -lz -ljansson -lm
+BAKE_LIBS = -Wl,--as-needed -l$(EMBREE) -lz -ljansson -lm
 
 COMPILE = $(CC) $(BAKE_CPPFLAGS) $(CPPFLAGS) $(BAKE_CFLAGS) $(CFLAGS)
 LINK = $(CC) $(BAKE_CFLAGS) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.o,$^) $(filter %.a,$^) $(BAKE_LIBS) $(LDLIBS)

@@ -90,7 +90,7 @@ bool bake_dds_decode(bake_table *table, const bake_bytes *file, bake_error *err)
             "only a DDS with a DX10 header, of RGBA8, RGBA16, RGBA16F, RGBA32F or RGB9E5, is read");
     }
     if (header.array_size != 1 || header.dimension != TEXTURE_2D) {
-        return BAKE_FAIL(err, DAMAGED, "this DDS is an array or a volume");
+        return BAKE_FAIL(err, UNSUPPORTED, "this DDS is an array or a volume");
     }
     if (!bake_table_create_texture(table, texture, file->size, err)) {
         return false;

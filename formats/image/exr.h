@@ -2,7 +2,7 @@
 #ifndef BAKE_FORMATS_EXR_H
 #define BAKE_FORMATS_EXR_H
 
-#include "formats/image/picture.h"
+#include "formats/image/picture_rows.h"
 #include "formats/io/table.h"
 
 #define BAKE_EXR_MAGIC "\x76\x2F\x31\x01"

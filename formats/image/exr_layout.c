@@ -147,7 +147,7 @@ static bool read_headers(part *best, size_t *at, const bake_bytes *file, uint32_
         *best = p.rank > best->rank ? p : *best;
     } while (flags & MULTI_PART && file->data[*at]);
     *at += (flags & MULTI_PART) != 0;
-    return best->rank || BAKE_FAIL(err, DAMAGED, "a deep EXR; save it as a flat image");
+    return best->rank || BAKE_FAIL(err, UNSUPPORTED, "a deep EXR; save it as a flat image");
 }
 
 /* Of the first level. */
@@ -292,6 +292,7 @@ bool bake_exr_survey(bake_exr_layout *layout, const bake_bytes *file, bake_error
         return false;
     }
     *layout = (bake_exr_layout){.label = p.label,
+                                .header_size = table,
                                 .envmap = p.has_envmap && p.envmap < 2 ? p.envmap + 1U : 0,
                                 .needs_openexr = p.compression > PIZ,
                                 .has_marks = p.layer.size > 0,

@@ -13,6 +13,8 @@ typedef struct bake_exr_layout {
     /* Left, top, right and bottom, all inclusive. */
     int32_t data_window[4], display_window[4];
     bake_label label;
+    /* The bytes that the headers of all parts take in the file. */
+    size_t header_size;
     /* As a table has it. */
     uint32_t envmap;
     bool needs_openexr, has_marks, has_other_parts;

@@ -5,6 +5,8 @@
 #include "core/image.h"
 #include "core/maths.h"
 #include "formats/image/exr_layout.h"
+#include "formats/io/headroom.h"
+#include "formats/io/lazy.h"
 
 #include <tinyexr.h>
 #include <zlib.h>
@@ -14,13 +16,26 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-static bool succeeded(int status, const char **message, bake_error *err) {
+/* clang-format off */
+#define FUNCTIONS(F) \
+    F(FreeEXRErrorMessage) F(FreeEXRHeader) F(FreeEXRImage) F(InitEXRHeader) F(InitEXRImage) \
+    F(LoadEXRImageFromMemory) F(ParseEXRHeaderFromMemory) F(ParseEXRVersionFromMemory)
+/* clang-format on */
+BAKE_LAZY_LIBRARY(tinyexr, BAKE_SONAME_TINYEXR, FUNCTIONS)
+
+/* Room for tinyexr's small allocations, such as PIZ's tables, and for the heap's own growth. */
+enum { SPARE_BYTES = 8 << 20 };
+
+/* Turns a tinyexr call's status into an error, and frees the call's message. */
+static bool succeeded(const tinyexr *lib, int status, const char **message, bake_error *err) {
     const char *text = *message ? *message : "it is damaged or cut short";
+    const bool is_unsupported =
+        status == TINYEXR_ERROR_UNSUPPORTED_FORMAT || status == TINYEXR_ERROR_UNSUPPORTED_FEATURE;
     if (status != TINYEXR_SUCCESS) {
-        bake_error_set(err, BAKE_ERROR_UNSUPPORTED, "cannot read this EXR: %.*s",
-                       (int)strcspn(text, "\n"), text);
+        bake_error_set(err, is_unsupported ? BAKE_ERROR_UNSUPPORTED : BAKE_ERROR_DAMAGED,
+                       "cannot read this EXR: %.*s", (int)strcspn(text, "\n"), text);
     }
-    FreeEXRErrorMessage(*message);
+    lib->FreeEXRErrorMessage(*message);
     *message = NULL;
     return status == TINYEXR_SUCCESS;
 }
@@ -90,18 +105,44 @@ static void copy_tile(const bake_image *image, const EXRHeader *header, const in
     }
 }
 
-static bool read_image(bake_table *table, EXRHeader *header, const bake_bytes *file,
-                       bake_error *err) {
+/* Returns an upper bound on what LoadEXRImageFromMemory allocates. It keeps a plane of floats for
+ * each channel of each tile, or of the whole image. It also takes two buffers for the chunk that it
+ * is decompressing, and freed ones may leave holes as large. */
+static double bytes_to_load(const EXRHeader *header, const bake_image *image) {
+    enum { TALLEST_CHUNK = 32, BYTES_PER_BLOCK = 128, PAGE = 4096, THREAD_HEAP = 128 << 20 };
+    const double width = header->tiled ? header->tile_size_x : (double)image->width;
+    const double height = header->tiled ? header->tile_size_y : (double)image->height;
+    const double tiles = ceil(image->width / width) * ceil(image->height / height);
+    const double row = width * header->num_channels * sizeof(float);
+    const double planes = tiles * height * row;
+    const double scratch = 4 * row * (header->tiled ? height : TALLEST_CHUNK);
+    const double offsets = fmax(header->chunk_count, image->height) * sizeof(uint64_t);
+    /* malloc rounds a block up to pages if it is 32 pages or more; and any block, once there is no
+     * room to map another heap for a thread. */
+    const double blocks = tiles * (header->num_channels + 1.0);
+    const double rounding = fmin(blocks * PAGE, planes / 32 + THREAD_HEAP);
+    return planes + scratch + offsets + blocks * BYTES_PER_BLOCK + rounding + SPARE_BYTES;
+}
+
+static bool read_image(bake_table *table, const tinyexr *lib, EXRHeader *header,
+                       const bake_bytes *file, bake_error *err) {
     if (header->num_channels < 1) {
         return BAKE_FAIL(err, DAMAGED, "an EXR with no channels");
+    }
+    /* tinyexr makes a table of this many offsets before it looks at the file's size. */
+    if (header->chunk_count > 0 && (size_t)header->chunk_count > file->size / sizeof(uint64_t)) {
+        return BAKE_FAIL(err, DAMAGED, "damaged EXR: it is too short for its %d chunks",
+                         header->chunk_count);
     }
     int order[BAKE_MAX_CHANNELS] = {0};
     order_channels(order, header);
     const char *message = NULL;
     EXRImage image;
-    InitEXRImage(&image);
+    lib->InitEXRImage(&image);
     if (!read_header(table, header, order, err) ||
-        !succeeded(LoadEXRImageFromMemory(&image, header, file->data, file->size, &message),
+        !bake_check_headroom(bytes_to_load(header, &table->values), err) ||
+        !succeeded(lib,
+                   lib->LoadEXRImageFromMemory(&image, header, file->data, file->size, &message),
                    &message, err)) {
         return false;
     }
@@ -109,22 +150,38 @@ static bool read_image(bake_table *table, EXRHeader *header, const bake_bytes *f
     for (int i = 0; i < (header->tiled ? image.num_tiles : 1); i++) {
         copy_tile(&table->values, header, order, header->tiled ? &image.tiles[i] : &whole);
     }
-    FreeEXRImage(&image);
+    lib->FreeEXRImage(&image);
     return true;
 }
 
-static bool decode_plain(bake_table *table, const bake_bytes *file, bake_error *err) {
+static bool decode_plain(bake_table *table, const tinyexr *lib, const bake_bytes *file,
+                         bake_error *err) {
     const char *message = NULL;
     EXRVersion version;
     EXRHeader header;
-    InitEXRHeader(&header);
+    lib->InitEXRHeader(&header);
     const bool ok =
-        succeeded(ParseEXRVersionFromMemory(&version, file->data, file->size), &message, err) &&
-        succeeded(ParseEXRHeaderFromMemory(&header, &version, file->data, file->size, &message),
-                  &message, err) &&
-        read_image(table, &header, file, err);
-    FreeEXRHeader(&header);
+        succeeded(lib, lib->ParseEXRVersionFromMemory(&version, file->data, file->size), &message,
+                  err) &&
+        succeeded(
+            lib, lib->ParseEXRHeaderFromMemory(&header, &version, file->data, file->size, &message),
+            &message, err) &&
+        read_image(table, lib, &header, file, err);
+    lib->FreeEXRHeader(&header);
     return ok;
+}
+
+static bool decode_pixels(bake_table *table, const bake_exr_layout *layout, const bake_bytes *file,
+                          bake_error *err) {
+    const bake_bytes *plain = layout->plain.size ? &layout->plain : file;
+    if (layout->needs_openexr) {
+        return bake_exr_decode_rgba(table, plain, err);
+    }
+    /* Parsing copies each attribute, and makes some 500 bytes of a channel's 18 or more. */
+    const double bytes_to_parse = 32.0 * (double)layout->header_size + SPARE_BYTES;
+    tinyexr lib;
+    return tinyexr_load(&lib, err) && bake_check_headroom(bytes_to_parse, err) &&
+           decode_plain(table, &lib, plain, err);
 }
 
 /* Data that is only moved is the picture. Else that is the display window, and what it lacks is 0.
@@ -158,10 +215,9 @@ static bool fit_to_display(bake_image *image, const bake_exr_layout *layout, bak
 bool bake_exr_decode(bake_table *table, const bake_bytes *file, bake_error *err) {
     bake_exr_layout layout;
     table->format = "EXR";
-    bool ok = bake_exr_survey(&layout, file, err);
-    const bake_bytes *plain = layout.plain.size ? &layout.plain : file;
-    ok = ok && (layout.needs_openexr ? bake_exr_decode_rgba : decode_plain)(table, plain, err) &&
-         fit_to_display(&table->values, &layout, err);
+    const bool ok = bake_exr_survey(&layout, file, err) &&
+                    decode_pixels(table, &layout, file, err) &&
+                    fit_to_display(&table->values, &layout, err);
     table->label = layout.label;
     table->envmap = layout.envmap;
     for (size_t c = 0; ok && layout.has_marks && c < table->values.channel_count; c++) {

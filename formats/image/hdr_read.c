@@ -61,7 +61,7 @@ static bool read_header(hdr_reader *r, bake_label *label, bake_error *err) {
                                                    bake_label_from(line, length).text);
         }
         if (skip(line, "FORMAT=") && !skip(skip(line, "FORMAT="), "32-bit_rle_rgbe")) {
-            return BAKE_FAIL(err, DAMAGED, "an HDR with %s; save it as RGBE",
+            return BAKE_FAIL(err, UNSUPPORTED, "an HDR with %s; save it as RGBE",
                              bake_label_from(line, length).text);
         }
         if (skip(line, "EXPOSURE=")) {

@@ -75,3 +75,9 @@ bool bake_hdr_encode(bake_bytes *file, const bake_image *image, const bake_label
     free(row);
     return bake_bytes_check(file, err);
 }
+
+bool bake_hdr_encode_picture(bake_bytes *file, const bake_picture *picture, const bake_run *run,
+                             bake_error *err) {
+    (void)run;
+    return bake_hdr_encode(file, picture->image, &picture->label, err);
+}

@@ -20,7 +20,7 @@ static bool decode_raw(bake_table *table, const bake_bytes *file, size_t size,
         return source->raw_width
                    ? BAKE_FAIL(err, DAMAGED, "%zu bytes are not %ux%u heights of %zu bits",
                                file->size, width, height, 8 * size)
-                   : BAKE_FAIL(err, DAMAGED,
+                   : BAKE_FAIL(err, UNSUPPORTED,
                                "%zu bytes are no square of %zu-bit heights; give --raw-size",
                                file->size, 8 * size);
     }
@@ -42,7 +42,7 @@ static bool decode_raw(bake_table *table, const bake_bytes *file, size_t size,
 
 static bool find_channel(size_t *channel, const bake_table *table, const char *name,
                          bake_error *err) {
-    bake_error_set(err, BAKE_ERROR_DAMAGED, "no channel '%s'; it has", name);
+    bake_error_set(err, BAKE_ERROR_UNSUPPORTED, "no channel '%s'; it has", name);
     for (*channel = 0; *channel < table->values.channel_count; ++*channel) {
         if (strcasecmp(table->channels[*channel], name) == 0) {
             return true;
@@ -79,28 +79,22 @@ static bool keep_channel(bake_table *table, bool *is_coloured, const char *name,
 }
 
 bool bake_is_heights_name(const char *path) {
-    const char *const extensions[] = {".png", ".tga", ".jpg", ".jpeg", ".tif", ".tiff",
-                                      ".pgm", ".exr", ".r16", ".r32",  ".raw"};
-    bool is_heights = false;
-    for (size_t i = 0; i < BAKE_COUNT_OF(extensions); i++) {
-        is_heights = is_heights || bake_has_extension(path, extensions[i]);
-    }
-    return is_heights;
+    return bake_codec_named(path, BAKE_FOR_HEIGHTS) != NULL;
 }
 
 bool bake_heights_read(bake_table *heights, bool *is_coloured, const char *path,
                        const bake_files *files, const bake_heights_source *source,
                        bake_error *err) {
-    const bool is_float = bake_has_extension(path, ".r32");
+    const bake_codec *codec = bake_codec_named(path, BAKE_FOR_HEIGHTS);
     bake_bytes file = {0};
     *heights = (bake_table){.path = path};
     *is_coloured = false;
     bool ok = bake_file_read(&file, path, files, err);
-    if (is_float || bake_has_extension(path, ".r16") || bake_has_extension(path, ".raw")) {
-        ok = ok &&
-             (decode_raw(heights, &file, is_float ? 4 : 2, source, err) || BAKE_FAIL_IN(err, path));
-    } else {
-        ok = ok && bake_table_decode_image(heights, &file, path, err);
+    if (ok && codec && !codec->decode) {
+        ok = decode_raw(heights, &file, codec->depths[0] / 8, source, err) ||
+             BAKE_FAIL_IN(err, path);
+    } else if (ok) {
+        ok = bake_table_decode_image(heights, &file, path, err);
     }
     bake_bytes_free(&file);
     ok =

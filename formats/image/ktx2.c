@@ -130,7 +130,7 @@ bool bake_ktx2_decode(bake_table *table, const bake_bytes *file, bake_error *err
             header.vulkan_format, header.supercompression);
     }
     if (header.layer_count > 1 || header.depth) {
-        return BAKE_FAIL(err, DAMAGED, "this KTX2 is an array or a volume");
+        return BAKE_FAIL(err, UNSUPPORTED, "this KTX2 is an array or a volume");
     }
     if (!bake_table_create_texture(table, texture, file->size, err)) {
         return false;

@@ -140,15 +140,16 @@ bool bake_table_create_texture(bake_table *table, bake_texture_header header, si
     table->is_cube = h->face_count == 6;
     table->is_integer = bake_encoding_is_integer(h->encoding);
     if (h->face_count != 1 && !(table->is_cube && h->width == h->height && !table->is_integer)) {
-        return BAKE_FAIL(err, DAMAGED, "this %s is neither one image nor one cube map of floats",
-                         table->format);
+        return BAKE_FAIL(err, UNSUPPORTED,
+                         "this %s is neither one image nor one cube map of floats", table->format);
     }
     const uint32_t limit = table->is_cube ? BAKE_MAX_SKY_SIZE : BAKE_MAX_IMAGE_SIZE;
     const uint32_t side = BAKE_MAX(h->width, h->height);
     if (side > limit || h->level_count > bake_full_level_count(side)) {
-        return BAKE_FAIL(err, DAMAGED,
-                         "a size of %u with %u levels; the limit is %u, with levels down to 1",
-                         side, h->level_count, limit);
+        bake_error_set(err, side > limit ? BAKE_ERROR_OVER_LIMIT : BAKE_ERROR_DAMAGED,
+                       "a size of %u with %u levels; the limit is %u, with levels down to 1", side,
+                       h->level_count, limit);
+        return false;
     }
     if (bake_texel_bytes(h->encoding) * h->face_count * h->width * h->height > file_size) {
         return BAKE_FAIL(err, DAMAGED, "damaged %s: the file is cut short", table->format);

@@ -1,30 +1,23 @@
-/* An image on its way to a file. */
+/* Writes one image in the format that a path's extension names. Baked values go to PNG, TGA or EXR.
+ * A preview, which is a picture that only people look at, may also go to JPEG. A tool checks its
+ * output's name before it bakes, so that a wrong name costs no time. */
 #ifndef BAKE_FORMATS_PICTURE_H
 #define BAKE_FORMATS_PICTURE_H
 
+#include "formats/image/picture_rows.h"
 #include "formats/io/bytes.h"
-#include "formats/io/label.h"
 
-#include <bake/image.h>
-
-typedef struct bake_picture {
-    const bake_image *image;
-    /* How many of the image's channels to write: 1, 3 or 4. */
-    uint32_t channel_count;
-    /* Bits in a channel; 0 is the format's default. */
-    uint32_t depth;
-    /* Its kind decides how integer formats pack the values. */
-    bake_label label;
-} bake_picture;
-
-/* Fails unless the path's extension is an image format that has this depth. */
+/* Fails with a usage error unless the path's extension is a format for baked values that has this
+ * many bits in a channel. A depth of 0 suits every format. */
 bool bake_picture_check(const char *path, uint32_t depth, bake_error *err);
 
-/* Appends the file that the path's extension asks for. */
+/* Fails with a usage error unless bake_picture_check accepts the path, or it names a JPEG. */
+bool bake_preview_check(const char *path, bake_error *err);
+
+/* Writes the picture into the empty buffer `file`, in any format that bake_preview_check accepts.
+ * Fails for another extension, a depth that the format lacks, or lack of memory. Errors name the
+ * path. */
 bool bake_picture_encode(bake_bytes *file, const bake_picture *picture, const char *path,
                          const bake_run *run, bake_error *err);
-
-/* For encoders: one row as integers of the picture's depth, 8 or 16 bits, high byte first. */
-void bake_picture_quantise(uint8_t *row, const bake_picture *picture, size_t y);
 
 #endif

@@ -2,7 +2,7 @@
 #ifndef BAKE_FORMATS_PNG_H
 #define BAKE_FORMATS_PNG_H
 
-#include "formats/image/picture.h"
+#include "formats/image/picture_rows.h"
 #include "formats/io/table.h"
 
 #define BAKE_PNG_MAGIC "\x89PNG\r\n\x1A\n"

@@ -1,6 +1,8 @@
 #include "formats/image/pnm.h"
 
 #include "core/error.h"
+#include "formats/io/file.h"
+#include "formats/io/text.h"
 
 #include <string.h>
 
@@ -8,10 +10,17 @@ static bool is_space(uint8_t c) {
     return c == ' ' || (c >= '\t' && c <= '\r');
 }
 
-bool bake_is_pnm(const bake_bytes *file) {
+/* P2 and P3 are grey and RGB as text; P5 and P6 are grey and RGB as bytes. */
+static bool has_magic_number(const bake_bytes *file) {
     const uint8_t *d = file->data;
     return file->size > 2 && d[0] == 'P' && d[1] && strchr("2356", d[1]) &&
            (is_space(d[2]) || d[2] == '#');
+}
+
+bool bake_pnm_recognises(const bake_bytes *file, const char *path) {
+    /* A binary STL starts with 80 bytes of anything, which could pass for the looser form. */
+    return has_magic_number(file) ||
+           (bake_text_starts_with(file, "p2") && !bake_has_extension(path, ".stl"));
 }
 
 static void skip_comment(const bake_bytes *file, size_t *at) {
@@ -36,7 +45,8 @@ static int64_t next_number(const bake_bytes *file, size_t *at) {
     return number;
 }
 
-bool bake_pnm_decode(bake_table *table, const bake_bytes *file, bake_error *err) {
+/* The file starts with its magic number. */
+static bool decode_tidy(bake_table *table, const bake_bytes *file, bake_error *err) {
     const bool is_plain = file->data[1] < '5';
     const uint32_t channel_count = file->data[1] == '2' || file->data[1] == '5' ? 1 : 3;
     table->format = channel_count == 1 ? "PGM" : "PPM";
@@ -64,10 +74,25 @@ bool bake_pnm_decode(bake_table *table, const bake_bytes *file, bake_error *err)
         const int64_t value =
             is_plain ? next_number(file, &at) : (size > 1 ? stored[0] << 8 : 0) | stored[size - 1];
         if (value < 0 || value > most) {
-            return BAKE_FAIL(err, OVER_LIMIT, "damaged %s: value %zu is missing or too large",
+            return BAKE_FAIL(err, DAMAGED, "damaged %s: value %zu is missing or too large",
                              table->format, i);
         }
         table->values.texels[i] = (float)value / (size > 1 ? (float)UINT16_MAX : (float)UINT8_MAX);
     }
     return true;
+}
+
+bool bake_pnm_decode(bake_table *table, const bake_bytes *file, bake_error *err) {
+    if (has_magic_number(file)) {
+        return decode_tidy(table, file, err);
+    }
+    /* An editor has saved a plain PGM with a byte-order mark, with indentation, or as UTF-16. */
+    bake_bytes text;
+    bool ok = bake_text_copy(&text, file, err);
+    if (ok && !has_magic_number(&text)) {
+        ok = BAKE_FAIL(err, DAMAGED, "its first line is damaged");
+    }
+    ok = ok && decode_tidy(table, &text, err);
+    bake_bytes_free(&text);
+    return ok;
 }

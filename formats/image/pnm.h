@@ -4,7 +4,7 @@
 
 #include "formats/io/table.h"
 
-bool bake_is_pnm(const bake_bytes *file);
+bool bake_pnm_recognises(const bake_bytes *file, const char *path);
 
 /* The integers are kept, in 8 or 16 bits: they are not stretched to the file's own maximum, which
  * differs between the tiles of one terrain. */

@@ -82,8 +82,8 @@ bool bake_layout_by_shape(bake_layout *layout, const bake_image *image, bake_err
             return true;
         }
     }
-    return BAKE_FAIL(err, DAMAGED, "%ux%u does not tell the layout; give --layout %s", image->width,
-                     image->height,
+    return BAKE_FAIL(err, UNSUPPORTED, "%ux%u does not tell the layout; give --layout %s",
+                     image->width, image->height,
                      image->width == image->height ? "angular or octahedral, or six faces"
                                                    : "latlong if it is a panorama");
 }
@@ -112,7 +112,7 @@ static bool take_rgb(bake_image *rgb, bake_table *table, bake_error *err) {
     const bool has_colour = bake_table_find(table, "R") == 0 && bake_table_find(table, "G") == 1 &&
                             bake_table_find(table, "B") == 2;
     if (table->is_mesh || (!has_colour && grey < 0)) {
-        return BAKE_FAIL(err, DAMAGED, "no channels R, G and B, or Y");
+        return BAKE_FAIL(err, UNSUPPORTED, "no channels R, G and B, or Y");
     }
     if (table->is_integer && !decode_srgb(table, err)) {
         return false;
@@ -168,7 +168,7 @@ static bool read_face(bake_sky *sky, const char *path, const bake_files *files, 
               (face > 0 || bake_sky_create(sky, BAKE_LAYOUT_VERTICAL_STRIP, rgb.width, err));
     const size_t size = sky->image.width;
     ok = ok && ((rgb.width == size && rgb.height == size) ||
-                BAKE_FAIL(err, DAMAGED, "%ux%u, but the faces must all be %zux%zu", rgb.width,
+                BAKE_FAIL(err, UNSUPPORTED, "%ux%u, but the faces must all be %zux%zu", rgb.width,
                           rgb.height, size, size));
     if (ok) {
         memcpy(bake_texel(&sky->image, 0, face * size), rgb.texels, size * size * sizeof(float[3]));

@@ -3,7 +3,7 @@
 #ifndef BAKE_FORMATS_STRIPS_H
 #define BAKE_FORMATS_STRIPS_H
 
-#include "formats/image/picture.h"
+#include "formats/image/picture_rows.h"
 #include "formats/io/deflate.h"
 
 typedef struct bake_strip {

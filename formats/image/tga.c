@@ -3,6 +3,7 @@
 #include "core/error.h"
 #include "core/image.h"
 #include "core/maths.h"
+#include "formats/io/file.h"
 
 #include <string.h>
 
@@ -91,11 +92,17 @@ static bool read_texels(const bake_image *image, const tga_header *header, const
     return true;
 }
 
-bool bake_may_be_tga(const bake_bytes *file) {
+static bool has_plausible_header(const bake_bytes *file) {
     tga_header h;
     return bake_bytes_get(&h, sizeof h, file, 0) && h.has_palette <= 1 && h.width && h.height &&
            h.bits && h.bits % 8 == 0 && h.bits <= 32 &&
            ((h.type & ~TYPE_RUN_LENGTH) == TYPE_GREY || (h.type & ~TYPE_RUN_LENGTH) == TYPE_COLOUR);
+}
+
+bool bake_tga_recognises(const bake_bytes *file, const char *path) {
+    /* A binary STL starts with 80 bytes of anything, which could pass for a header. */
+    return bake_has_extension(path, ".tga") ||
+           (has_plausible_header(file) && !bake_has_extension(path, ".stl"));
 }
 
 bool bake_tga_decode(bake_table *table, const bake_bytes *file, bake_error *err) {

@@ -7,12 +7,23 @@
 
 #include <tiffio.h>
 
+#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 
-#define LIBTIFF(function) BAKE_LAZY(BAKE_SONAME_TIFF, function)
+/* clang-format off */
+#define FUNCTIONS(F) \
+    F(TIFFClientOpenExt) F(TIFFClose) F(TIFFGetField) F(TIFFGetFieldDefaulted) \
+    F(TIFFGetStrileByteCount) F(TIFFGetStrileOffset) F(TIFFIsCODECConfigured) F(TIFFIsTiled) \
+    F(TIFFNumberOfStrips) F(TIFFNumberOfTiles) F(TIFFOpenOptionsAlloc) F(TIFFOpenOptionsFree) \
+    F(TIFFOpenOptionsSetErrorHandlerExtR) F(TIFFOpenOptionsSetWarningHandlerExtR) \
+    F(TIFFReadEncodedStrip) F(TIFFReadEncodedTile) F(TIFFScanlineSize) F(TIFFSetField) \
+    F(TIFFTileRowSize)
+/* clang-format on */
+BAKE_LAZY_LIBRARY(libtiff, BAKE_SONAME_TIFF, FUNCTIONS)
 
 typedef struct tiff_reader {
+    libtiff lib;
     const bake_bytes *file;
     uint64_t offset;
     bake_error *err;
@@ -23,7 +34,9 @@ typedef struct tiff_reader {
     uint16_t *palette[3];
 } tiff_reader;
 
-bool bake_is_tiff(const bake_bytes *file) {
+bool bake_tiff_recognises(const bake_bytes *file, const char *path) {
+    (void)path;
+    /* TIFF (42) and BigTIFF (43), in each byte order. */
     const char *const signatures[] = {"II*\0", "MM\0*", "II+\0", "MM\0+"};
     bool is_tiff = false;
     for (size_t i = 0; file->size >= 4 && i < BAKE_COUNT_OF(signatures); i++) {
@@ -65,9 +78,10 @@ on_message(TIFF *tiff, void *user, const char *module, const char *format, va_li
     (void)module;
     tiff_reader *r = user;
     if (r && !r->has_error) {
+        const bake_cause cause = errno == ENOMEM ? BAKE_ERROR_NO_MEMORY : BAKE_ERROR_DAMAGED;
         char text[200];
         (void)vsnprintf(text, sizeof text, format, arguments);
-        bake_error_set(r->err, BAKE_ERROR_UNSUPPORTED, "cannot read this TIFF: %s", text);
+        bake_error_set(r->err, cause, "cannot read this TIFF: %s", text);
         r->has_error = true;
     }
     return 1;
@@ -81,52 +95,58 @@ static bool read_fields(tiff_reader *r) {
     TIFF *t = r->tiff;
     uint16_t compression = COMPRESSION_NONE;
     r->photometric = PHOTOMETRIC_MINISBLACK;
-    LIBTIFF(TIFFGetField)(t, TIFFTAG_IMAGEWIDTH, &r->width);
-    LIBTIFF(TIFFGetField)(t, TIFFTAG_IMAGELENGTH, &r->height);
-    LIBTIFF(TIFFGetField)(t, TIFFTAG_PHOTOMETRIC, &r->photometric);
-    LIBTIFF(TIFFGetField)(t, TIFFTAG_COMPRESSION, &compression);
-    LIBTIFF(TIFFGetFieldDefaulted)(t, TIFFTAG_BITSPERSAMPLE, &r->bits);
-    LIBTIFF(TIFFGetFieldDefaulted)(t, TIFFTAG_SAMPLESPERPIXEL, &r->sample_count);
-    LIBTIFF(TIFFGetFieldDefaulted)(t, TIFFTAG_SAMPLEFORMAT, &r->format);
-    LIBTIFF(TIFFGetFieldDefaulted)(t, TIFFTAG_PLANARCONFIG, &r->planar);
-    LIBTIFF(TIFFGetFieldDefaulted)(t, TIFFTAG_ORIENTATION, &r->orientation);
+    r->lib.TIFFGetField(t, TIFFTAG_IMAGEWIDTH, &r->width);
+    r->lib.TIFFGetField(t, TIFFTAG_IMAGELENGTH, &r->height);
+    r->lib.TIFFGetField(t, TIFFTAG_PHOTOMETRIC, &r->photometric);
+    r->lib.TIFFGetField(t, TIFFTAG_COMPRESSION, &compression);
+    r->lib.TIFFGetFieldDefaulted(t, TIFFTAG_BITSPERSAMPLE, &r->bits);
+    r->lib.TIFFGetFieldDefaulted(t, TIFFTAG_SAMPLESPERPIXEL, &r->sample_count);
+    r->lib.TIFFGetFieldDefaulted(t, TIFFTAG_SAMPLEFORMAT, &r->format);
+    r->lib.TIFFGetFieldDefaulted(t, TIFFTAG_PLANARCONFIG, &r->planar);
+    r->lib.TIFFGetFieldDefaulted(t, TIFFTAG_ORIENTATION, &r->orientation);
     r->block_width = r->width;
-    if (LIBTIFF(TIFFIsTiled)(t)) {
-        LIBTIFF(TIFFGetField)(t, TIFFTAG_TILEWIDTH, &r->block_width);
-        LIBTIFF(TIFFGetField)(t, TIFFTAG_TILELENGTH, &r->block_height);
+    if (r->lib.TIFFIsTiled(t)) {
+        r->lib.TIFFGetField(t, TIFFTAG_TILEWIDTH, &r->block_width);
+        r->lib.TIFFGetField(t, TIFFTAG_TILELENGTH, &r->block_height);
     } else {
-        LIBTIFF(TIFFGetFieldDefaulted)(t, TIFFTAG_ROWSPERSTRIP, &r->block_height);
+        r->lib.TIFFGetFieldDefaulted(t, TIFFTAG_ROWSPERSTRIP, &r->block_height);
         r->block_height = BAKE_MIN(r->block_height, r->height);
     }
     if (r->photometric == PHOTOMETRIC_YCBCR && compression == COMPRESSION_JPEG) {
-        LIBTIFF(TIFFSetField)(t, TIFFTAG_JPEGCOLORMODE, JPEGCOLORMODE_RGB);
+        r->lib.TIFFSetField(t, TIFFTAG_JPEGCOLORMODE, JPEGCOLORMODE_RGB);
         r->photometric = PHOTOMETRIC_RGB;
+    }
+    if (!r->lib.TIFFIsCODECConfigured(compression)) {
+        return BAKE_FAIL(
+            r->err, UNSUPPORTED,
+            "cannot read this TIFF: libtiff lacks compression %u; save it with LZW or ZIP",
+            compression);
     }
     const bool is_float = r->format == SAMPLEFORMAT_IEEEFP;
     const bool has_colours = r->photometric == PHOTOMETRIC_PALETTE
                                  ? is_fraction(r) && r->sample_count == 1 &&
-                                       LIBTIFF(TIFFGetField)(t, TIFFTAG_COLORMAP, r->palette,
-                                                             r->palette + 1, r->palette + 2)
+                                       r->lib.TIFFGetField(t, TIFFTAG_COLORMAP, r->palette,
+                                                           r->palette + 1, r->palette + 2)
                                  : r->photometric <= PHOTOMETRIC_RGB;
     if (!has_colours || r->sample_count < 1 || r->sample_count > 4) {
-        return BAKE_FAIL(r->err, DAMAGED,
+        return BAKE_FAIL(r->err, UNSUPPORTED,
                          "this TIFF is not grey, RGB or RGBA; save it as one of those");
     }
     return ((r->bits & (r->bits - 1)) == 0 && r->format <= SAMPLEFORMAT_IEEEFP &&
             r->bits >= (is_float ? 16 : 1 + 7 * (r->format == SAMPLEFORMAT_INT)) &&
             r->bits <= (is_float ? 64 : 32) && r->block_width && r->block_height) ||
-           BAKE_FAIL(r->err, DAMAGED,
+           BAKE_FAIL(r->err, UNSUPPORTED,
                      "a TIFF with samples of %u bits, in format %u; save it with 8, 16 or 32",
                      r->bits, r->format);
 }
 
 /* A block that is absent would be read as zeros, or from the file's start. */
 static bool check_blocks(const tiff_reader *r) {
-    const uint32_t count = LIBTIFF(TIFFIsTiled)(r->tiff) ? LIBTIFF(TIFFNumberOfTiles)(r->tiff)
-                                                         : LIBTIFF(TIFFNumberOfStrips)(r->tiff);
+    const uint32_t count = r->lib.TIFFIsTiled(r->tiff) ? r->lib.TIFFNumberOfTiles(r->tiff)
+                                                       : r->lib.TIFFNumberOfStrips(r->tiff);
     for (uint32_t i = 0; i < count; i++) {
-        const uint64_t size = LIBTIFF(TIFFGetStrileByteCount)(r->tiff, i);
-        const uint64_t offset = LIBTIFF(TIFFGetStrileOffset)(r->tiff, i);
+        const uint64_t size = r->lib.TIFFGetStrileByteCount(r->tiff, i);
+        const uint64_t offset = r->lib.TIFFGetStrileOffset(r->tiff, i);
         if (!size || !offset || size > r->file->size || offset > r->file->size - size) {
             return BAKE_FAIL(r->err, DAMAGED, "damaged TIFF: block %u is missing or cut short", i);
         }
@@ -183,9 +203,9 @@ static void copy_row(const tiff_reader *r, const bake_image *image, const uint8_
 }
 
 static bool read_blocks(tiff_reader *r, const bake_image *image) {
-    const bool is_tiled = LIBTIFF(TIFFIsTiled)(r->tiff);
+    const bool is_tiled = r->lib.TIFFIsTiled(r->tiff);
     const size_t row_size =
-        (size_t)(is_tiled ? LIBTIFF(TIFFTileRowSize) : LIBTIFF(TIFFScanlineSize))(r->tiff);
+        (size_t)(is_tiled ? r->lib.TIFFTileRowSize : r->lib.TIFFScanlineSize)(r->tiff);
     const size_t across = bake_ceil_div(r->width, r->block_width);
     const size_t down = bake_ceil_div(r->height, r->block_height);
     const size_t planes = r->planar == PLANARCONFIG_SEPARATE ? r->sample_count : 1;
@@ -196,7 +216,7 @@ static bool read_blocks(tiff_reader *r, const bake_image *image) {
                              (uint32_t)(i / across % down) * r->block_height,
                              (uint32_t)(i / across / down)};
         const size_t rows = BAKE_MIN(r->block_height, r->height - place[1]);
-        ok = (is_tiled ? LIBTIFF(TIFFReadEncodedTile) : LIBTIFF(TIFFReadEncodedStrip))(
+        ok = (is_tiled ? r->lib.TIFFReadEncodedTile : r->lib.TIFFReadEncodedStrip)(
                  r->tiff, (uint32_t)i, block, (tmsize_t)(r->block_height * row_size)) >=
                  (tmsize_t)(rows * row_size) ||
              (!r->has_error &&
@@ -226,23 +246,24 @@ static bool read_image(bake_table *table, tiff_reader *r) {
 bool bake_tiff_decode(bake_table *table, const bake_bytes *file, bake_error *err) {
     tiff_reader r = {.file = file, .err = err};
     table->format = "TIFF";
-    if (!bake_lazy_load(BAKE_SONAME_TIFF, err)) {
+    if (!libtiff_load(&r.lib, err)) {
         return false;
     }
-    TIFFOpenOptions *options = LIBTIFF(TIFFOpenOptionsAlloc)();
+    TIFFOpenOptions *options = r.lib.TIFFOpenOptionsAlloc();
     if (!options) {
         return BAKE_FAIL_MEMORY(err);
     }
     bake_error_set(err, BAKE_ERROR_DAMAGED, "damaged TIFF: it has no image");
-    LIBTIFF(TIFFOpenOptionsSetErrorHandlerExtR)(options, on_message, &r);
-    LIBTIFF(TIFFOpenOptionsSetWarningHandlerExtR)(options, on_message, NULL);
-    r.tiff = LIBTIFF(TIFFClientOpenExt)("it", "rm", &r, on_read, on_read, on_seek, on_close,
-                                        on_size, NULL, NULL, options);
-    LIBTIFF(TIFFOpenOptionsFree)(options);
+    r.lib.TIFFOpenOptionsSetErrorHandlerExtR(options, on_message, &r);
+    r.lib.TIFFOpenOptionsSetWarningHandlerExtR(options, on_message, NULL);
+    errno = 0;
+    r.tiff = r.lib.TIFFClientOpenExt("it", "rm", &r, on_read, on_read, on_seek, on_close, on_size,
+                                     NULL, NULL, options);
+    r.lib.TIFFOpenOptionsFree(options);
     r.has_error = false;
     const bool ok = r.tiff && read_image(table, &r);
     if (r.tiff) {
-        LIBTIFF(TIFFClose)(r.tiff);
+        r.lib.TIFFClose(r.tiff);
     }
     return ok;
 }

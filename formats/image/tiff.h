@@ -4,7 +4,7 @@
 
 #include "formats/io/table.h"
 
-bool bake_is_tiff(const bake_bytes *file);
+bool bake_tiff_recognises(const bake_bytes *file, const char *path);
 
 /* Signed and 32-bit integers, as in elevation models, are read as the plain numbers that they are.
  */

@@ -1,7 +1,6 @@
 #include "formats/io/table.h"
 
 #include "core/image.h"
-#include "formats/baked/hair_tables.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -28,21 +27,6 @@ int bake_table_find(const bake_table *table, const char *channel) {
         }
     }
     return -1;
-}
-
-void bake_table_unpack(bake_table *table) {
-    bake_hair_unpack(table);
-    for (size_t level = 0; table->is_integer && level <= table->mip_count; level++) {
-        const bake_image *image = bake_table_level(table, level);
-        for (uint32_t c = 0; c < image->channel_count; c++) {
-            const bake_packing packing = bake_label_packing(&table->label, c);
-            for (size_t i = 0; i < (size_t)image->width * image->height; i++) {
-                float *value = bake_texel(image, i, 0) + c;
-                *value = (*value - packing.bias) / packing.scale;
-            }
-        }
-    }
-    table->is_integer = false;
 }
 
 bool bake_table_create(bake_table *table, uint32_t width, uint32_t height, uint32_t channel_count,

@@ -68,9 +68,6 @@ static inline const bake_image *bake_table_level(const bake_table *table, size_t
 /* A channel's index, or -1. */
 int bake_table_find(const bake_table *table, const char *channel);
 
-/* Turns an integer image's stored values into the ones that they stand for. */
-void bake_table_unpack(bake_table *table);
-
 /* For decoders: makes the values of an image, with channels Y, YA, RGB or RGBA. */
 bool bake_table_create(bake_table *table, uint32_t width, uint32_t height, uint32_t channel_count,
                        uint32_t depth, bake_error *err);

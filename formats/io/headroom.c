@@ -1,0 +1,20 @@
+#define _DEFAULT_SOURCE /* NOLINT(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
+#include "formats/io/headroom.h"
+
+#include "core/error.h"
+
+#include <sys/mman.h>
+
+bool bake_check_headroom(double size, bake_error *err) {
+    if (size > (double)(SIZE_MAX / 2)) {
+        return BAKE_FAIL_MEMORY(err);
+    }
+    /* A private, writable mapping counts against the limits that malloc's own do. */
+    void *room =
+        mmap(NULL, (size_t)size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (room == MAP_FAILED) {
+        return BAKE_FAIL_MEMORY(err);
+    }
+    (void)munmap(room, (size_t)size);
+    return true;
+}
