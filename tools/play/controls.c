@@ -21,7 +21,7 @@ static const char help[] = "drag\torbit\n"
                            "h\thide this help\n"
                            "q\tquit\n\n";
 
-/* The light stays where the clock has brought it, and the clock starts anew from there. */
+/* Fixes the light where the clock has brought it, so that the user can change it from there. */
 static play_light *hold_light(play_controls *controls, const play_stage *stage) {
     controls->view.light = play_light_of(&controls->view, &stage->lighting);
     controls->view.time_seconds *= controls->view.mode->moves_model;
@@ -116,7 +116,7 @@ void play_controls_drag(play_controls *controls, const play_stage *stage, play_d
         view->camera.target = vec3_madd(vec3_madd(view->camera.target, eye.right, -move[0] * reach),
                                         eye.up, move[1] * reach);
     } else {
-        /* From inside, the sky follows the pointer. */
+        /* From inside a sky the rate follows the lens, so that the sky stays under the pointer. */
         const double rate = view->mode->eye == PLAY_EYE_INSIDE
                                 ? -degrees * atan(eye.tangents[1]) / (BAKE_PI / 2)
                                 : degrees;
@@ -137,16 +137,14 @@ void play_controls_print(bake_bytes *text, const play_controls *controls, const 
     bake_bytes_print(text, "%s", controls->shows_help ? help : "");
     for (size_t i = 0; controls->shows_help && play_mode_knob(mode, i); i++) {
         bake_bytes_print(text, "%s", i == controls->knob_index ? "> " : "   ");
-        play_knob_print(
-            text, &view->knobs.items[play_knobs_find(&view->knobs, play_mode_knob(mode, i)->name)]);
+        play_knob_print(text, play_view_setting(view, i));
         bake_bytes_print(text, play_mode_knob(mode, i + 1) ? "\n" : "\n\n");
     }
     bake_bytes_print(text, "%s   exposure %+g   level %u", mode->name,
                      play_exposure_of(view, stage), view->level);
     if (!controls->shows_help) {
-        const char *name = play_mode_knob(mode, controls->knob_index)->name;
         bake_bytes_print(text, "   ");
-        play_knob_print(text, &view->knobs.items[play_knobs_find(&view->knobs, name)]);
+        play_knob_print(text, play_view_setting(view, controls->knob_index));
     }
     if (stage->drawn_face_count) {
         bake_bytes_print(text, "   %zu faces", stage->drawn_face_count);

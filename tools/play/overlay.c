@@ -2,7 +2,7 @@
 
 #include "core/font.h"
 
-/* In the font's own pixels. */
+/* The line pitch, the margin and the second column's start, in the font's own pixels. */
 enum { LINE = 11, MARGIN = 4, COLUMN = 124 };
 
 typedef struct page {

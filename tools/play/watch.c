@@ -8,7 +8,7 @@ static double seconds_of(struct timespec time) {
     return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
 }
 
-/* Also gives the time of the latest change. */
+/* Hashes what stat says of each path, and gives the time of the latest change. */
 static uint64_t digest(const bake_bytes *paths, double *latest_seconds) {
     uint64_t sum = 1;
     *latest_seconds = 0;

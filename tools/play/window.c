@@ -16,7 +16,7 @@ typedef struct viewer {
     double pointer[2];
     play_drag drag;
     bool is_dragging, needs_drawing;
-    /* Empty when all is well. */
+    /* The latest errors, or zeroed when all is well. */
     bake_error load_trouble, draw_trouble;
 } viewer;
 
@@ -32,6 +32,7 @@ bool play_load(play_player *player, bake_error *err) {
     return ok;
 }
 
+/* Returns the window's viewer, and marks it as needing a new picture. */
 static viewer *touch(GLFWwindow *window) {
     viewer *s = glfwGetWindowUserPointer(window);
     s->needs_drawing = true;
@@ -106,7 +107,7 @@ static void listen(GLFWwindow *window, viewer *s) {
     glfwSwapInterval(1);
 }
 
-/* Says so once, however often it recurs. */
+/* Keeps an error, and prints it unless it repeats the last one, as a failing draw would. */
 static void note(bake_error *trouble, bool ok, const bake_error *err) {
     if (!ok && strcmp(trouble->message, err->message) != 0) {
         (void)fprintf(stderr, "bake-play: %s\n", err->message);
@@ -126,7 +127,7 @@ static bool draw(viewer *s, GLFWwindow *window, bake_error *err) {
         glBindFramebuffer(GL_FRAMEBUFFER, 0);
         glClear(GL_COLOR_BUFFER_BIT);
     }
-    if (!drawn || s->load_trouble.message[0]) {
+    if (!drawn || bake_error_cause(&s->load_trouble) != BAKE_ERROR_NONE) {
         bake_bytes_print(&text, "%s\n\n", drawn ? s->load_trouble.message : err->message);
     }
     play_controls_print(&text, &p->controls, p->stage);

@@ -1,4 +1,5 @@
 #include "tools/play/effects/bloom.h"
+#include "tools/play/gl/target.h"
 
 typedef struct play_bloom {
     play_target picture, bright;
@@ -36,7 +37,7 @@ bool play_bloom_add(play_stage *stage, const play_shot *shot, bake_error *err) {
     copy_frame(&bloom->picture, shot);
     play_target_begin(&bloom->bright, shot->width, shot->height, GL_CLAMP_TO_EDGE);
     glBindTexture(GL_TEXTURE_2D, bloom->picture.texture);
-    play_draw_screen(stage);
+    play_draw_screen();
     play_target_end(&bloom->bright);
 
     if (!play_use(stage, shot, (play_recipe){"screen.vert", "bloom.frag"}, err)) {
@@ -46,7 +47,7 @@ bool play_bloom_add(play_stage *stage, const play_shot *shot, bake_error *err) {
     glDisable(GL_DEPTH_TEST);
     glEnable(GL_BLEND);
     glBlendFunc(GL_ONE, GL_ONE);
-    play_draw_screen(stage);
+    play_draw_screen();
     glDisable(GL_BLEND);
     glEnable(GL_DEPTH_TEST);
     return true;

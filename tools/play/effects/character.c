@@ -1,4 +1,5 @@
-/* From the file to the GPU. */
+/* Loads a character: reads the glTF with its rig, takes the stage's vertices back to their rest
+ * pose, and packs u_rig as character.h describes it. */
 #include "tools/play/effects/character.h"
 
 #include "core/error.h"
@@ -7,6 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* The attributes that skin.vert has beyond a play_vertex. `number` counts within the part. */
 typedef struct extra {
     int32_t number;
     float colour_uv[2];
@@ -15,7 +17,7 @@ typedef struct extra {
 typedef struct loading {
     play_character *character;
     const play_stage *stage;
-    /* The stage's own, but with each vertex in its part's space and without any shape. */
+    /* The stage's geometry, but with each vertex in its part's space and without any shape. */
     play_geometry geometry;
     extra *extras;
     bake_bytes rig;
@@ -43,7 +45,7 @@ static void add_influences(loading *l, const bake_rig_part *part) {
     }
 }
 
-/* Frames, or with `shape` one of those. */
+/* Appends baked frames to u_rig; or one blend shape, if `shape` gives its positions and normals. */
 static bool add_samples(loading *l, const json_t *owner, size_t count, float (*shape)[2][3],
                         bake_error *err) {
     bake_occlusion_sample *samples = bake_alloc(count, sizeof *samples, err);
@@ -82,6 +84,7 @@ static bool add_motion(loading *l, play_limb *limb, const bake_rig_part *part, b
     return ok;
 }
 
+/* Takes a tangent through the inverse of a matrix, whose rows are crosses of its columns. */
 static void turn_back(float tangent[4], const bake_affine *m) {
     const vec3 t = vec3_scale(vec3_load(tangent), bake_affine_mirrors(m) ? -1 : 1);
     const vec3 *a = m->axes;
@@ -90,7 +93,7 @@ static void turn_back(float tangent[4], const bake_affine *m) {
                                          vec3_dot(t, vec3_cross(a[0], a[1]))}));
 }
 
-/* A part without normals keeps those that the stage made for it. */
+/* Returns a vertex at rest. A part without normals keeps those that the stage made for it. */
 static play_vertex unplaced(play_vertex v, const play_character *c, const bake_rig_part *part,
                             size_t number, const bake_occlusion_sample *sample) {
     const bake_mesh *rest = &c->model.rig.rest;
@@ -134,8 +137,8 @@ static bool add_vertices(const loading *l, size_t index, bake_error *err) {
     return ok;
 }
 
-/* One that cannot be read leaves the part in its plain colour. */
-static void find_map(play_character *c, size_t index, const char *path) {
+/* Finds a part's colour map. One that cannot be read leaves the part in its plain colour. */
+static bool find_map(play_character *c, size_t index, const char *path, bake_error *err) {
     json_t *key = bake_look_key(&c->model, index, false);
     play_limb *limb = &c->limbs[index];
     for (size_t i = 0; i < index && !limb->map; i++) {
@@ -145,10 +148,10 @@ static void find_map(play_character *c, size_t index, const char *path) {
     }
     json_decref(key);
     c->maps[index] = (play_file){path, PLAY_ALBEDO};
-    if (!limb->map &&
-        bake_look_image(&c->maps[index].table, &c->model, index, false, &(bake_error){{0}})) {
+    if (!limb->map && bake_look_image(&c->maps[index].table, &c->model, index, false, err)) {
         limb->map = &c->maps[index];
     }
+    return limb->map || !bake_lacks_memory(err);
 }
 
 static bool add_parts(loading *l, const char *path, bake_error *err) {
@@ -163,14 +166,12 @@ static bool add_parts(loading *l, const char *path, bake_error *err) {
         }
     }
     bool ok = corner == l->geometry.index_count ||
-              BAKE_FAIL(err, UNSUPPORTED, "it changed while it was read");
+              BAKE_FAIL(err, CANNOT_OPEN, "it changed while it was read");
     for (size_t i = 0; ok && i < c->model.part_count; i++) {
         if (c->limbs[i].corner_count) {
-            ok =
-                add_vertices(l, i, err) && add_motion(l, &c->limbs[i], &c->model.rig.parts[i], err);
-        }
-        if (c->limbs[i].corner_count && c->model.parts[i].look.has_texture) {
-            find_map(c, i, path);
+            ok = add_vertices(l, i, err) &&
+                 add_motion(l, &c->limbs[i], &c->model.rig.parts[i], err) &&
+                 (!c->model.parts[i].look.has_texture || find_map(c, i, path, err));
         }
     }
     return ok && bake_bytes_check(&l->rig, err);
@@ -182,21 +183,17 @@ static bool upload(const loading *l, bake_error *err) {
     glGetIntegerv(GL_MAX_TEXTURE_BUFFER_SIZE, &most[0]);
     glGetIntegerv(GL_MAX_TEXTURE_SIZE, &most[1]);
     if (texel_count(l) > (size_t)most[0] || c->model.rig.bone_count > (size_t)most[1]) {
-        return BAKE_FAIL(err, UNSUPPORTED,
+        return BAKE_FAIL(err, OVER_LIMIT,
                          "it has more shapes, frames or bones than this GPU takes");
     }
     play_buffers_upload(&c->mesh, &l->geometry);
-    glGenBuffers(1, &c->extras);
-    glBindBuffer(GL_ARRAY_BUFFER, c->extras);
-    glBufferData(GL_ARRAY_BUFFER, (GLsizeiptr)(l->geometry.vertex_count * sizeof(extra)), l->extras,
-                 GL_STATIC_DRAW);
+    play_buffer_fill(&c->extras, GL_ARRAY_BUFFER, l->extras,
+                     l->geometry.vertex_count * sizeof(extra), GL_STATIC_DRAW);
     glEnableVertexAttribArray(PLAY_ATTRIBUTES);
     glVertexAttribIPointer(PLAY_ATTRIBUTES, 1, GL_INT, sizeof(extra), NULL);
     play_float_attribute(PLAY_ATTRIBUTES + 1, 2, sizeof(extra), offsetof(extra, colour_uv));
 
-    glGenBuffers(1, &c->rig_buffer);
-    glBindBuffer(GL_TEXTURE_BUFFER, c->rig_buffer);
-    glBufferData(GL_TEXTURE_BUFFER, (GLsizeiptr)l->rig.size, l->rig.data, GL_STATIC_DRAW);
+    play_buffer_fill(&c->rig_buffer, GL_TEXTURE_BUFFER, l->rig.data, l->rig.size, GL_STATIC_DRAW);
     glGenTextures(1, &c->rig);
     glBindTexture(GL_TEXTURE_BUFFER, c->rig);
     glTexBuffer(GL_TEXTURE_BUFFER, GL_RGBA32F, c->rig_buffer);
@@ -212,7 +209,7 @@ static bool prepare(play_character *c, const play_stage *stage, const char *path
     c->maps = bake_alloc(c->model.part_count, sizeof *c->maps, err);
     const bool ok =
         l.extras && l.geometry.vertices && c->limbs && c->maps &&
-        (c->model.gltf.json || BAKE_FAIL(err, UNSUPPORTED, "it changed while it was read")) &&
+        (c->model.gltf.json || BAKE_FAIL(err, CANNOT_OPEN, "it changed while it was read")) &&
         bake_gltf_tracks(&c->model.rig, &c->model.gltf, err) &&
         bake_pose_create(&c->pose, &c->model.rig, err) && add_parts(&l, path, err) &&
         upload(&l, err);

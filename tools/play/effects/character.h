@@ -1,4 +1,5 @@
-/* The stage's glTF as it moves, posed by skin.vert. */
+/* The stage's glTF in motion. Its skin weights, blend shapes and baked frames of occlusion go into
+ * one buffer texture, u_rig, from which skin.vert poses each vertex. The CPU poses the bones. */
 #ifndef BAKE_PLAY_CHARACTER_H
 #define BAKE_PLAY_CHARACTER_H
 
@@ -6,24 +7,24 @@
 #include "formats/mesh/model.h"
 #include "tools/play/gl/draw.h"
 
-/* The RGBA texels of u_rig for each vertex. Four influences are their bones and their weights. A
- * frame is the cap, and ao. A shape is the cap; ao and the normal; and the position. */
+/* A vertex's RGBA texels in u_rig. Four influences take one for bones and one for weights. A frame
+ * takes the cap, then ao. A shape takes the cap, then ao and the normal, then the position. */
 enum { PLAY_INFLUENCE_TEXELS = 2, PLAY_FRAME_TEXELS = 2, PLAY_SHAPE_TEXELS = 3 };
 
+/* Where one part of the model is on the GPU. */
 typedef struct play_limb {
-    /* In the vertex buffer's indices; none if the part is not selected. */
+    /* The part's range in the index buffer; empty if the part is not selected. */
     size_t first_corner, corner_count;
-    /* In u_rig. Each shape, and each frame of each clip, has all the part's vertices. */
+    /* Texels of u_rig. Each shape, and each frame of each clip, has all the part's vertices. */
     size_t first_influence, first_shape, first_frame;
-    /* Its colour map, which may be an earlier part's; or NULL. */
+    /* The part's colour map, which may be an earlier part's; or NULL. */
     play_file *map;
 } play_limb;
 
-/* Start it zeroed. */
 typedef struct play_character {
     bake_model model;
     bake_pose pose;
-    /* Each has one for each part. */
+    /* These arrays have one item for each part. */
     play_limb *limbs;
     play_file *maps;
     play_buffers mesh;
@@ -31,25 +32,27 @@ typedef struct play_character {
     GLuint extras, rig_buffer, rig, bones;
 } play_character;
 
+/* Returns the stage's character, which the first call loads; or NULL. Errors name the file. */
 play_character *play_character_of(play_stage *stage, bake_error *err);
 
-/* What the view's knobs and clock ask for. */
+/* The pose that the view's knobs and clock ask for. Either index may be BAKE_NO_INDEX. */
 typedef struct play_moment {
-    /* Each may be BAKE_NO_INDEX. */
     uint32_t animation, shape;
     double seconds;
 } play_moment;
 
-/* Sets the pose, and uploads its bones. */
+/* Gives the view's moment, poses the character and uploads its bones. Fails if the knobs name an
+ * animation or a shape that the file lacks. */
 bool play_character_pose(play_moment *moment, play_character *character, const play_stage *stage,
                          const play_view *view, bake_error *err);
 
-/* Where a moment lies among the frames that were baked for a part, through all its clips: between
- * two, and how far from the first. False if none were baked for it. */
+/* Gives the two baked frames around a moment, counted through all of a part's clips, and the weight
+ * of the second. Returns false if no frames were baked for the moment. */
 bool play_character_frames(size_t frames[2], double *blend, const play_character *character,
                            size_t part, const play_moment *moment);
 
-/* Makes current the program that a part needs, with all that skin.vert asks for. */
+/* Makes current the program for a part, with the uniforms of skin.vert, for play_character_draw.
+ * Fails as play_use does, or if too many shapes are blended at once. */
 bool play_character_use(const play_character *character, size_t part, const play_moment *moment,
                         play_stage *stage, const play_shot *shot, const char *fragment_shader,
                         bake_error *err);

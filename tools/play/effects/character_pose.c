@@ -1,10 +1,11 @@
-/* From a moment to what skin.vert is told. */
+/* Poses a character for a picture: turns the view's clock and knobs into the bones, shape weights
+ * and baked frames that skin.vert takes. */
 #include "core/error.h"
 #include "tools/play/effects/character.h"
 
 #include <stdlib.h>
 
-/* As in skin.vert. */
+/* The length of skin.vert's arrays of shapes. */
 enum { MAX_SHAPES_AT_ONCE = 128 };
 
 static bake_affine into_ball(const play_geometry *g, const bake_affine *m) {
@@ -40,7 +41,7 @@ static bool upload_bones(const play_character *c, const play_stage *stage, bake_
     return true;
 }
 
-/* The first animation is the default, so it need not be there. */
+/* Animation 0 is the default, so a file without animations may be asked for it. */
 static bool choose(play_moment *moment, const bake_rig *rig, const play_view *view,
                    bake_error *err) {
     const double animation = play_view_knob(view, "animation");
@@ -55,12 +56,13 @@ static bool choose(play_moment *moment, const bake_rig *rig, const play_view *vi
     const double duration = bake_rig_duration(rig, moment->animation);
     const double turns = duration > 0 ? view->time_seconds / duration : 0;
     moment->seconds = (turns - floor(turns)) * duration;
-    return (animation < fmax(rig->animation_count, 1) ||
-            BAKE_FAIL(err, UNSUPPORTED, "no animation %g; it has %u, which count from 0", animation,
-                      rig->animation_count)) &&
-           (shape < shape_count ||
-            BAKE_FAIL(err, UNSUPPORTED, "no shape %g; it has %u, which count from 0", shape,
-                      shape_count));
+    if (animation >= fmax(rig->animation_count, 1)) {
+        return BAKE_FAIL(err, UNSUPPORTED, "no animation %g; it has %u, which count from 0",
+                         animation, rig->animation_count);
+    }
+    return shape < shape_count ||
+           BAKE_FAIL(err, UNSUPPORTED, "no shape %g; it has %u, which count from 0", shape,
+                     shape_count);
 }
 
 bool play_character_pose(play_moment *moment, play_character *character, const play_stage *stage,
@@ -148,10 +150,8 @@ bool play_character_use(const play_character *character, size_t part, const play
     if (!play_use(stage, shot, (play_recipe){"skin.vert", fragment_shader, defines}, err)) {
         return false;
     }
-    play_use_unit(stage, "u_rig", 2);
-    glBindTexture(GL_TEXTURE_BUFFER, c->rig);
-    play_use_unit(stage, "u_bones", 3);
-    glBindTexture(GL_TEXTURE_2D, c->bones);
+    play_use_texture(stage, "u_rig", 2, GL_TEXTURE_BUFFER, c->rig);
+    play_use_texture(stage, "u_bones", 3, GL_TEXTURE_2D, c->bones);
 
     const bake_affine placement = bake_pose_matrix(&c->pose, p, 0);
     float rows[3][4];

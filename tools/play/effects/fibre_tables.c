@@ -1,13 +1,10 @@
 #include "tools/play/effects/fibre_tables.h"
 
-#include "core/error.h"
 #include "tools/hair/presets.h"
 
 #include <string.h>
 
-#define DEGREE (BAKE_PI / 180)
-
-static float turned(float value, double factor, double least, double most) {
+static float scaled(float value, double factor, double least, double most) {
     return (float)bake_clamp((double)value * factor, least, most);
 }
 
@@ -16,20 +13,20 @@ static bake_fibre with_knobs(bake_fibre f, const play_view *view) {
     if (preset) {
         hair_apply_preset(&f, preset - 1);
     }
-    f.ior = 1 + turned(f.ior - 1, play_view_knob(view, "refraction"), 0.001, 2);
+    f.ior = 1 + scaled(f.ior - 1, play_view_knob(view, "refraction"), 0.001, 2);
     for (size_t i = 0; i < 3; i++) {
-        f.absorption[i] = turned(f.absorption[i], play_view_knob(view, "pigment"), 0, 99);
-        f.shift_radians[i] =
-            turned(f.shift_radians[i], play_view_knob(view, "shift"), -30 * DEGREE, 30 * DEGREE);
-        f.width_radians[i] =
-            turned(f.width_radians[i], play_view_knob(view, "width"), 0.5 * DEGREE, 60 * DEGREE);
-        f.strength[i] = turned(f.strength[i],
+        f.absorption[i] = scaled(f.absorption[i], play_view_knob(view, "pigment"), 0, 99);
+        f.shift_radians[i] = scaled(f.shift_radians[i], play_view_knob(view, "shift"),
+                                    -30 * PLAY_DEGREE, 30 * PLAY_DEGREE);
+        f.width_radians[i] = scaled(f.width_radians[i], play_view_knob(view, "width"),
+                                    0.5 * PLAY_DEGREE, 60 * PLAY_DEGREE);
+        f.strength[i] = scaled(f.strength[i],
                                play_view_knob(view, (const char *[]){"r", "tt", "trt"}[i]), 0, 10);
     }
     return f;
 }
 
-/* As they are stored, for the shader to scale. */
+/* Copies a file's texels over the baked ones as they are stored, and keeps their scales. */
 static void lay_file(play_fibre_tables *t, const bake_image *tables, const bake_table *file) {
     const bake_hair_table which = bake_hair_table_of_label(&file->label);
     const bake_image *image = &file->values;
@@ -76,13 +73,7 @@ bool play_fibre_tables_update(play_fibre_tables *tables, const play_stage *stage
     }
     play_bind_table(&t.texture, &image);
     bake_image_free(&image);
-    play_fibre_tables_free(tables);
+    glDeleteTextures(1, &tables->texture);
     *tables = t;
     return play_gl_check(err);
-}
-
-void play_fibre_tables_free(play_fibre_tables *tables) {
-    if (tables->texture) {
-        glDeleteTextures(1, &tables->texture);
-    }
 }

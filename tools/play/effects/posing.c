@@ -6,22 +6,22 @@
 
 enum { MAX_FACES = 4000000 };
 
-static bool blend_occlusion(play_stage *stage, double place, bake_error *err) {
+static float mix(float a, float b, float t) {
+    return a + t * (b - a);
+}
+
+static bool blend_occlusion(play_stage *stage, const uint32_t frames[2], float t, bake_error *err) {
     const bake_cage *cage = stage->cage.cage;
-    const bake_occlusion_sample *a = bake_cage_occlusion(cage, (uint32_t)place % cage->frame_count);
-    const bake_occlusion_sample *b =
-        bake_cage_occlusion(cage, ((uint32_t)place + 1) % cage->frame_count);
-    const float t = (float)(place - floor(place));
+    const bake_occlusion_sample *a = bake_cage_occlusion(cage, frames[0]);
+    const bake_occlusion_sample *b = bake_cage_occlusion(cage, frames[1]);
     free(stage->posed_occlusion);
     stage->posed_occlusion = bake_alloc(cage->shape.vertex_count, sizeof *a, err);
     for (size_t v = 0; stage->posed_occlusion && v < cage->shape.vertex_count; v++) {
         bake_occlusion_sample *out = &stage->posed_occlusion[v];
-        out->ao = a[v].ao + t * (b[v].ao - a[v].ao);
-        out->aperture_radians =
-            a[v].aperture_radians + t * (b[v].aperture_radians - a[v].aperture_radians);
+        out->ao = mix(a[v].ao, b[v].ao, t);
+        out->aperture_radians = mix(a[v].aperture_radians, b[v].aperture_radians, t);
         for (size_t i = 0; i < 3; i++) {
-            out->bent_normal[i] =
-                a[v].bent_normal[i] + t * (b[v].bent_normal[i] - a[v].bent_normal[i]);
+            out->bent_normal[i] = mix(a[v].bent_normal[i], b[v].bent_normal[i], t);
         }
     }
     return stage->posed_occlusion != NULL;
@@ -39,14 +39,17 @@ float *play_pose(play_stage *stage, const play_view *view, bake_error *err) {
                          bake_clamp(bake_label_number(&input->label, "fps", 24), 0, 1000) /
                          cage->frame_count;
     const double place = (turns - floor(turns)) * cage->frame_count;
-    if (cage->later_occlusion && !blend_occlusion(stage, place, err)) {
+    const uint32_t frames[2] = {(uint32_t)place % cage->frame_count,
+                                ((uint32_t)place + 1) % cage->frame_count};
+    const float t = (float)(place - floor(place));
+    if (cage->later_occlusion && !blend_occlusion(stage, frames, t, err)) {
         return NULL;
     }
-    const float *before = bake_cage_frame(cage, (uint32_t)place % cage->frame_count);
-    const float *after = bake_cage_frame(cage, ((uint32_t)place + 1) % cage->frame_count);
+    const float *before = bake_cage_frame(cage, frames[0]);
+    const float *after = bake_cage_frame(cage, frames[1]);
     float *points = bake_alloc(cage->shape.vertex_count, sizeof(float[3]), err);
     for (size_t i = 0; points && i < 3 * (size_t)cage->shape.vertex_count; i++) {
-        points[i] = before[i] + (float)(place - floor(place)) * (after[i] - before[i]);
+        points[i] = mix(before[i], after[i], t);
     }
     return points;
 }

@@ -2,17 +2,12 @@
 
 enum { SIZE = 2048, UNIT = 1 };
 
-/* What lies outside it is lit. */
 GLuint play_shadow_map(GLsizei size, const float *depths) {
     GLuint texture = 0;
-    glGenTextures(1, &texture);
-    glBindTexture(GL_TEXTURE_2D, texture);
+    (void)play_bind_texture(&texture, GL_TEXTURE_2D, GL_CLAMP_TO_BORDER, GL_LINEAR);
     glTexImage2D(GL_TEXTURE_2D, 0, GL_DEPTH_COMPONENT24, size, size, 0, GL_DEPTH_COMPONENT,
                  GL_FLOAT, depths);
-    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_COMPARE_MODE, GL_COMPARE_REF_TO_TEXTURE);
-    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, GL_CLAMP_TO_BORDER);
-    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_T, GL_CLAMP_TO_BORDER);
     glTexParameterfv(GL_TEXTURE_2D, GL_TEXTURE_BORDER_COLOR, (const float[]){1, 1, 1, 1});
     return texture;
 }
@@ -32,36 +27,34 @@ void play_shadow_aim(play_shadow *shadow, const play_stage *stage, const play_vi
     vec3_store(shadow->axes[2], away);
 }
 
-bool play_shadow_draw(play_shadow *shadow, play_stage *stage, const play_shot *shot,
-                      const play_buffers *caster, bake_error *err) {
-    play_shadow_aim(shadow, stage, shot->view);
-    if (!play_use(stage, shot, (play_recipe){"shadow.vert", "flat.frag"}, err)) {
-        return false;
+static void release(void *shadow) {
+    play_target_free(&((play_shadow *)shadow)->map);
+}
+
+const play_shadow *play_shadow_draw(play_stage *stage, const play_shot *shot,
+                                    const play_buffers *caster, bake_error *err) {
+    play_shadow *shadow = play_stage_state(stage, sizeof *shadow, release, err);
+    if (!shadow || !play_use(stage, shot, (play_recipe){"shadow.vert", "flat.frag"}, err)) {
+        return NULL;
     }
-    GLint previous = 0;
-    glGetIntegerv(GL_DRAW_FRAMEBUFFER_BINDING, &previous);
-    if (!shadow->depth) {
+    play_shadow_aim(shadow, stage, shot->view);
+    play_target_enter(&shadow->map, SIZE, SIZE);
+    if (!shadow->map.texture) {
         play_use_unit(stage, "u_shadow", UNIT);
-        shadow->depth = play_shadow_map(SIZE, NULL);
-        glGenFramebuffers(1, &shadow->framebuffer);
-        glBindFramebuffer(GL_FRAMEBUFFER, shadow->framebuffer);
-        glFramebufferTexture(GL_FRAMEBUFFER, GL_DEPTH_ATTACHMENT, shadow->depth, 0);
+        shadow->map.texture = play_shadow_map(SIZE, NULL);
+        glFramebufferTexture(GL_FRAMEBUFFER, GL_DEPTH_ATTACHMENT, shadow->map.texture, 0);
         glDrawBuffer(GL_NONE);
         glReadBuffer(GL_NONE);
     }
-    glBindFramebuffer(GL_FRAMEBUFFER, shadow->framebuffer);
-    glViewport(0, 0, SIZE, SIZE);
     glClear(GL_DEPTH_BUFFER_BIT);
     set_axes(shadow, stage);
     play_buffers_draw(caster);
-    glBindFramebuffer(GL_FRAMEBUFFER, (GLuint)previous);
-    glViewport(0, 0, (GLsizei)shot->width, (GLsizei)shot->height);
-    return true;
+    play_target_leave(&shadow->map);
+    return shadow;
 }
 
 void play_shadow_use(const play_shadow *shadow, const play_stage *stage) {
-    play_use_unit(stage, "u_shadow", UNIT);
-    glBindTexture(GL_TEXTURE_2D, shadow->depth);
+    play_use_texture(stage, "u_shadow", UNIT, GL_TEXTURE_2D, shadow->map.texture);
     set_axes(shadow, stage);
 }
 
@@ -74,13 +67,6 @@ bool play_shadow_draw_scene(const play_shadow *shadow, play_stage *stage, const 
     }
     play_shadow_use(shadow, stage);
     play_set_float(stage, "u_floor_height", stage->geometry.bottom);
-    play_draw_screen(stage);
+    play_draw_screen();
     return true;
-}
-
-void play_shadow_free(play_shadow *shadow) {
-    if (shadow->depth) {
-        glDeleteFramebuffers(1, &shadow->framebuffer);
-        glDeleteTextures(1, &shadow->depth);
-    }
 }

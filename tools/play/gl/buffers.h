@@ -1,4 +1,5 @@
-/* Vertices on the GPU. */
+/* Vertices on the GPU: buffers that last from picture to picture, and vertices that are drawn once.
+ * Sizes, strides and offsets are in bytes. Errors are left for play_gl_check to find. */
 #ifndef BAKE_PLAY_BUFFERS_H
 #define BAKE_PLAY_BUFFERS_H
 
@@ -6,28 +7,37 @@
 
 #include <epoxy/gl.h>
 
-/* A geometry on the GPU. Start it zeroed. */
+/* A vertex array, its buffers, and how many indices or vertices to draw. Start it zeroed. */
 typedef struct play_buffers {
-    GLuint array, buffers[2];
-    GLsizei index_count;
+    GLuint array, vertices, indices;
+    size_t count;
 } play_buffers;
 
-/* Locations from this one on are free for a mode's own. */
+/* A play_vertex takes this many attribute locations. Those after them are free for a mode's own. */
 enum { PLAY_ATTRIBUTES = 8 };
 
-/* Replaces what they held. */
+/* Binds a buffer to `target` and replaces its data. Makes the buffer first if it is 0. */
+void play_buffer_fill(GLuint *buffer, GLenum target, const void *data, size_t size, GLenum usage);
+
+/* Binds the vertex array and replaces its vertices. The caller then describes the attributes. */
+void play_buffers_fill(play_buffers *buffers, const void *vertices, size_t size, GLenum usage);
+
+/* Replaces what the buffers held with a geometry. The next two draw all its indices, or a range. */
 void play_buffers_upload(play_buffers *buffers, const play_geometry *geometry);
 void play_buffers_draw(const play_buffers *buffers);
 void play_buffers_draw_range(const play_buffers *buffers, GLenum primitive, size_t first_index,
                              size_t count);
 void play_buffers_free(play_buffers *buffers);
 
-/* Of the bound vertex array and buffer. Stride and offset are in bytes. */
+/* Feeds an attribute of the bound vertex array with `count` floats from the bound buffer. */
 void play_float_attribute(GLuint location, GLint count, size_t stride, size_t offset);
 
-/* Draws vertices that each start with `width` floats, four to a location, and then forgets them. */
+/* These draw vertices that each start with `width` floats, four to a location, and keep nothing. */
 void play_draw_once(GLenum primitive, const void *vertices, size_t count, size_t stride,
                     GLint width);
 void play_draw_floats(GLenum primitive, const bake_bytes *floats, GLint width);
+
+/* Draws the one triangle with which screen.vert covers the picture, behind all else. */
+void play_draw_screen(void);
 
 #endif

@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
-/* Maps have the units of their roles. Samplers of two types may never share one. */
+/* Each map has the texture unit of its role. Samplers of two types may never share a unit. */
 enum {
     UNIT_SKY = PLAY_MAP_ROLES,
     UNIT_SPECULAR,
@@ -35,6 +35,12 @@ static bool use_unit(const play_stage *stage, const char *sampler, GLint unit) {
 
 void play_use_unit(const play_stage *stage, const char *sampler, GLint unit) {
     (void)use_unit(stage, sampler, UNIT_OWN + unit);
+}
+
+void play_use_texture(const play_stage *stage, const char *sampler, GLint unit, GLenum target,
+                      GLuint texture) {
+    play_use_unit(stage, sampler, unit);
+    glBindTexture(target, texture);
 }
 
 double play_exposure_of(const play_view *view, const play_stage *stage) {
@@ -74,6 +80,8 @@ static void set_knobs(const play_stage *stage, const play_knobs *knobs) {
     }
 }
 
+/* Binds a map, or NULL for none, and tells the shader its form: whether it is there, is packed in
+ * integers, is in object space, and has green pointing down. */
 static bool set_map(const play_stage *stage, const play_view *view, play_role role, play_file *file,
                     bake_error *err) {
     char name[64];
@@ -177,14 +185,6 @@ bool play_use(play_stage *stage, const play_shot *shot, play_recipe recipe, bake
            set_luts(stage, err);
 }
 
-void play_draw_screen(play_stage *stage) {
-    if (!stage->empty_array) {
-        glGenVertexArrays(1, &stage->empty_array);
-    }
-    glBindVertexArray(stage->empty_array);
-    glDrawArrays(GL_TRIANGLES, 0, 3);
-}
-
 const play_buffers *play_mesh_of(play_stage *stage) {
     if (!stage->mesh.array) {
         play_buffers_upload(&stage->mesh, &stage->geometry);
@@ -218,7 +218,7 @@ bool play_draw_background(play_stage *stage, const play_shot *shot, const char *
     if (!play_use(stage, shot, (play_recipe){"screen.vert", shader}, err)) {
         return false;
     }
-    play_draw_screen(stage);
+    play_draw_screen();
     return true;
 }
 

@@ -3,13 +3,18 @@
 #include "core/error.h"
 #include "core/image.h"
 
-/* Every OpenGL 3.3 has this many. */
+/* Every OpenGL 3.3 offers this many samples for a pixel. */
 enum { SAMPLES = 4 };
 
 static bool check_framebuffer(uint32_t width, uint32_t height, bake_error *err) {
     const bool is_whole = glCheckFramebufferStatus(GL_FRAMEBUFFER) == GL_FRAMEBUFFER_COMPLETE;
-    return (play_gl_check(err) && is_whole) ||
-           BAKE_FAIL(err, UNSUPPORTED, "this GPU cannot draw a picture of %ux%u", width, height);
+    const bool has_error = !play_gl_check(err);
+    if (has_error || !is_whole) {
+        bake_error_set(
+            err, has_error && bake_lacks_memory(err) ? BAKE_ERROR_NO_MEMORY : BAKE_ERROR_OVER_LIMIT,
+            "this GPU cannot draw a picture of %ux%u", width, height);
+    }
+    return is_whole && !has_error;
 }
 
 static bool create_frame(play_frame *f, uint32_t width, uint32_t height, bake_error *err) {
@@ -47,14 +52,12 @@ static bool resolve(play_frame *frame, play_stage *stage, const play_shot *shot,
     if (!play_use(stage, shot, (play_recipe){"screen.vert", "resolve.frag"}, err)) {
         return false;
     }
-    play_use_unit(stage, "u_depth", 1);
-    glBindTexture(GL_TEXTURE_2D_MULTISAMPLE, frame->depth);
-    play_use_unit(stage, "u_frame", 0);
-    glBindTexture(GL_TEXTURE_2D_MULTISAMPLE, frame->colour);
+    play_use_texture(stage, "u_depth", 1, GL_TEXTURE_2D_MULTISAMPLE, frame->depth);
+    play_use_texture(stage, "u_frame", 0, GL_TEXTURE_2D_MULTISAMPLE, frame->colour);
     if (has_lens) {
         play_target_begin(&frame->sharp, shot->width, shot->height, GL_CLAMP_TO_EDGE);
         play_set_float(stage, "u_is_linear", is_linear);
-        play_draw_screen(stage);
+        play_draw_screen();
         if (!play_use(stage, shot, (play_recipe){"screen.vert", "defocus.frag"}, err)) {
             return false;
         }
@@ -63,7 +66,7 @@ static bool resolve(play_frame *frame, play_stage *stage, const play_shot *shot,
     }
     glBindFramebuffer(GL_FRAMEBUFFER, target);
     play_set_float(stage, "u_is_linear", is_linear);
-    play_draw_screen(stage);
+    play_draw_screen();
     return true;
 }
 

@@ -1,4 +1,5 @@
-/* One picture: drawn with several samples a pixel in linear light, then made fit for a screen. */
+/* Making a whole picture. A mode draws linear light into a multisampled frame, which is then
+ * resolved for a screen, with optional depth of field. A canvas brings results back to the CPU. */
 #ifndef BAKE_PLAY_FRAME_H
 #define BAKE_PLAY_FRAME_H
 
@@ -9,11 +10,12 @@
 typedef struct play_frame {
     GLuint framebuffer, colour, depth;
     uint32_t width, height;
-    /* For depth of field. */
+    /* The picture before depth of field blurs it. */
     play_target sharp;
 } play_frame;
 
-/* Into a framebuffer of the shot's size: as sRGB, or as linear light that is not tone-mapped. */
+/* Draws a shot into a framebuffer of its size: tone-mapped as sRGB, or as linear light. Fails if
+ * the mode does, or if the GPU cannot draw a picture so large. */
 bool play_frame_draw(play_frame *frame, play_stage *stage, const play_shot *shot, GLuint target,
                      bool is_linear, bake_error *err);
 void play_frame_free(play_frame *frame);
@@ -24,14 +26,14 @@ typedef struct play_canvas {
     uint32_t width, height;
 } play_canvas;
 
-/* Leaves it bound. Free it even after a failure. */
+/* Makes a canvas and binds it. Fails if the GPU has no room. Free the canvas even then. */
 bool play_canvas_create(play_canvas *canvas, uint32_t width, uint32_t height, bake_error *err);
 
-/* Makes an RGBA image, with the bottom row first. */
+/* Allocates an RGBA image of the canvas, with the bottom row first. */
 bool play_canvas_read(bake_image *image, const play_canvas *canvas, bake_error *err);
 void play_canvas_free(play_canvas *canvas);
 
-/* Makes an RGBA image of a shot, with the top row first. */
+/* Allocates an RGBA image of a shot, with the top row first. Fails as play_frame_draw does. */
 bool play_screenshot(bake_image *image, play_stage *stage, const play_shot *shot, bool is_linear,
                      bake_error *err);
 

@@ -26,7 +26,7 @@ bool play_programs_replace(play_programs *programs, const char *folder, bake_byt
             if (!bake_file_read(text, path, NULL, err)) {
                 return false;
             }
-            /* So that an empty file replaces too. */
+            /* The newline lets an empty file replace a shader too. */
             bake_bytes_add_u8(text, '\n');
             found = true;
         }
@@ -36,7 +36,7 @@ bool play_programs_replace(play_programs *programs, const char *folder, bake_byt
                      play_shaders[0].name);
 }
 
-/* Of a name as it is written in shaders/play/, or the index of the list's end. */
+/* Returns the index of a shader, named relative to shaders/play/; or that of the list's end. */
 static size_t find_shader(const char *name, size_t length) {
     char path[128];
     const int above = strncmp(name, "../", 3) == 0 ? 3 : 0;
@@ -55,8 +55,8 @@ static const char *text_of(const play_programs *programs, size_t shader) {
     return (const char *)(own->size ? own->data + bom : play_shaders[shader].text);
 }
 
-/* Only a main file includes others. Line numbers are each file's own plus a multiple of this,
- * since some drivers drop the file's number from their messages. */
+/* Some drivers drop the file's number from their messages, so a line's number is its own plus this
+ * times the file's. Only a main file includes others. */
 enum { LINES = 10000 };
 
 static void assemble(bake_bytes *source, const play_programs *programs, const char *name,
@@ -80,7 +80,7 @@ static void assemble(bake_bytes *source, const play_programs *programs, const ch
     }
 }
 
-/* Turns the first line of a driver's log into "file:line: message". Is false. */
+/* Turns the first line of a driver's log into the error "file:line: message". Returns false. */
 static bool fail_with_log(const play_programs *programs, const char *name, char *log,
                           bake_error *err) {
     log[strcspn(log, "\n")] = '\0';
@@ -95,7 +95,7 @@ static bool fail_with_log(const play_programs *programs, const char *name, char 
     }
     const bool replaced = programs->replacements[shader].size > 0;
     const char *message = number >= LINES && strstr(at, ": ") ? strstr(at, ": ") + 2 : log;
-    return BAKE_FAIL(err, UNSUPPORTED, "%s/%s:%zu: %s", replaced ? programs->folder : "shaders",
+    return BAKE_FAIL(err, DAMAGED, "%s/%s:%zu: %s", replaced ? programs->folder : "shaders",
                      play_shaders[shader].name, number >= LINES ? number % LINES : 1, message);
 }
 

@@ -57,9 +57,6 @@ void play_stage_free(play_stage *stage) {
         delete_texture(stage->luts[i].texture);
         bake_image_free(&stage->luts[i].table);
     }
-    if (stage->empty_array) {
-        glDeleteVertexArrays(1, &stage->empty_array);
-    }
     for (play_state *state = stage->states; state->data; state++) {
         state->release(state->data);
         free(state->data);

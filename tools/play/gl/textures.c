@@ -22,8 +22,7 @@ static bool check_size(uint32_t size, GLenum limit, bake_error *err) {
                      most);
 }
 
-/* Returns whether it is new, and so still to be filled. */
-static bool bind(GLuint *texture, GLenum target, GLint wrap, GLint minifier) {
+bool play_bind_texture(GLuint *texture, GLenum target, GLint wrap, GLint minifier) {
     const bool is_new = *texture == 0;
     if (is_new) {
         glGenTextures(1, texture);
@@ -52,7 +51,7 @@ static GLint format_of(bool is_integer, uint32_t depth, uint32_t channel_count) 
     return formats[is_integer ? depth > 8 : 2 + (depth != 16)][channel_count - 1];
 }
 
-/* Of the first four channels, and linear. */
+/* Copies up to four channels, and makes sRGB colours linear. */
 static bool copy_for_upload(bake_image *copy, const bake_image *image, bool is_srgb,
                             bake_error *err) {
     if (!bake_image_create(copy, image->width, image->height, BAKE_MIN(image->channel_count, 4),
@@ -119,7 +118,7 @@ static bool upload_cube(const play_cube *cube, bake_error *err) {
     return play_gl_check(err);
 }
 
-/* So that the next use fails in the same way. Is false. */
+/* Deletes a texture that could not be filled, so that its next use fails too. Returns false. */
 static bool discard(GLuint *texture, const char *path, bake_error *err) {
     glDeleteTextures(1, texture);
     *texture = 0;
@@ -127,17 +126,18 @@ static bool discard(GLuint *texture, const char *path, bake_error *err) {
 }
 
 bool play_bind_image(play_file *file, bake_error *err) {
-    return !bind(&file->texture, GL_TEXTURE_2D, GL_REPEAT, GL_LINEAR_MIPMAP_LINEAR) ||
+    return !play_bind_texture(&file->texture, GL_TEXTURE_2D, GL_REPEAT, GL_LINEAR_MIPMAP_LINEAR) ||
            upload_image(file, err) || discard(&file->texture, file->path, err);
 }
 
 bool play_bind_cube(play_cube *cube, const char *path, bake_error *err) {
-    return !bind(&cube->texture, GL_TEXTURE_CUBE_MAP, GL_CLAMP_TO_EDGE, GL_LINEAR_MIPMAP_LINEAR) ||
+    return !play_bind_texture(&cube->texture, GL_TEXTURE_CUBE_MAP, GL_CLAMP_TO_EDGE,
+                              GL_LINEAR_MIPMAP_LINEAR) ||
            upload_cube(cube, err) || discard(&cube->texture, path, err);
 }
 
 void play_bind_table(GLuint *texture, const bake_image *table) {
-    if (bind(texture, GL_TEXTURE_2D, GL_CLAMP_TO_EDGE, GL_LINEAR)) {
+    if (play_bind_texture(texture, GL_TEXTURE_2D, GL_CLAMP_TO_EDGE, GL_LINEAR)) {
         upload(GL_TEXTURE_2D, 0, format_of(false, 32, table->channel_count), table);
     }
 }

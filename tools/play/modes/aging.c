@@ -1,13 +1,10 @@
-/* Paint, chrome, wood or glass, growing old with the clock. */
+/* Mode aging: paint, chrome, wood or glass that grows old with the clock. aging.frag does the work,
+ * from the reveal, velocity and surround maps and bake-lut's paint and rust tables. */
 #include "tools/play/effects/shadow.h"
 #include "tools/play/modes/modes.h"
 
-/* It ages for ten seconds, and stays so for two more before it is new again. */
+/* The model ages for ten seconds, and stays old for two more before it is new again. */
 enum { LIFE_SECONDS = 10, LOOP_SECONDS = 12 };
-
-static void release(void *shadow) {
-    play_shadow_free(shadow);
-}
 
 static play_fit fit(const play_files *files) {
     play_file *const *with = files->with_role;
@@ -19,9 +16,8 @@ static play_fit fit(const play_files *files) {
 }
 
 static bool draw(play_stage *stage, const play_shot *shot, bake_error *err) {
-    play_shadow *shadow = play_stage_state(stage, sizeof *shadow, release, err);
-    if (!shadow || !play_shadow_draw(shadow, stage, shot, play_mesh_of(stage), err) ||
-        !play_use(stage, shot, (play_recipe){"mesh.vert", "aging.frag"}, err)) {
+    const play_shadow *shadow = play_shadow_draw(stage, shot, play_mesh_of(stage), err);
+    if (!shadow || !play_use(stage, shot, (play_recipe){"mesh.vert", "aging.frag"}, err)) {
         return false;
     }
     const play_file *surround = stage->files.with_role[PLAY_SURROUND];

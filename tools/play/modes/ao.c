@@ -1,4 +1,5 @@
-/* Ambient occlusion alone: a white model under a white sky. */
+/* Mode ao: ambient occlusion alone, as a white model under a white sky. The values are shown
+ * without tone mapping, so that a fault in a bake is plain to see. */
 #include "tools/play/modes/modes.h"
 
 static play_fit fit(const play_files *files) {

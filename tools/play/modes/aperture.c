@@ -1,9 +1,15 @@
-/* Ambient aperture lighting: a moving sun of any size, and the sky, through each point's cap. */
+/* Mode aperture: ambient aperture lighting (Oat and Sander 2007). A moving sun of any size, and the
+ * sky, shine through each point's cap of open directions, so soft shadows need no shadow map. A
+ * bake per vertex may describe visibility more finely, by several caps or by harmonics. */
 #include "core/error.h"
-#include "tools/play/effects/visibility.h"
+#include "core/image.h"
+#include "formats/baked/vertex_bake.h"
 #include "tools/play/modes/modes.h"
+#include "tools/play/scene/meshes.h"
 
-/* The choices of the knob. */
+#include <stdlib.h>
+
+/* The choices of the knob "visibility", in its order. */
 typedef enum visibility { FINEST, ONE_CAP, CAPS, HARMONICS } visibility;
 
 static visibility finest(const play_files *files) {
@@ -28,6 +34,42 @@ static play_fit fit(const play_files *files) {
                : PLAY_POSSIBLE;
 }
 
+/* The stage has the table's triangles in their order, but it may have split their vertices. */
+static void fill(float (*values)[BAKE_VISIBILITY_FLOATS], const play_geometry *g,
+                 const bake_table *table, const bake_mesh *mesh) {
+    for (size_t i = 0; i < BAKE_VISIBILITY_FLOATS; i++) {
+        char name[BAKE_MAX_CHANNEL_NAME];
+        (void)bake_visibility_channel(name, i, 0, false);
+        const int channel = bake_table_find(table, name);
+        for (size_t c = 0; channel >= 0 && c < g->index_count; c++) {
+            values[g->indices[c]][i] = bake_texel(&table->values, mesh->indices[c], 0)[channel];
+        }
+    }
+}
+
+/* Adds the caps and the harmonics to the stage's mesh, for visibility.vert. What is absent is 0. */
+static bool upload(GLuint *buffer, play_stage *stage, bake_error *err) {
+    const bake_table *table = &play_vertex_bake(&stage->files)->table;
+    const play_geometry *g = &stage->geometry;
+    float(*values)[BAKE_VISIBILITY_FLOATS] = bake_alloc(g->vertex_count, sizeof *values, err);
+    bake_mesh mesh = {0};
+    const bool ok = values && play_mesh_of_table(&mesh, table, err);
+    if (ok) {
+        fill(values, g, table, &mesh);
+        glBindVertexArray(play_mesh_of(stage)->array);
+        play_buffer_fill(buffer, GL_ARRAY_BUFFER, values, g->vertex_count * sizeof *values,
+                         GL_STATIC_DRAW);
+        for (size_t i = 0, offset = 0; offset < sizeof *values; i++) {
+            const GLint size = offset < offsetof(bake_visibility, harmonics) ? 4 : 3;
+            play_float_attribute((GLuint)(PLAY_ATTRIBUTES + i), size, sizeof *values, offset);
+            offset += (size_t)size * sizeof(float);
+        }
+    }
+    bake_mesh_free(&mesh);
+    free((void *)values);
+    return ok;
+}
+
 static bool draw_per_vertex(play_stage *stage, const play_shot *shot, visibility kind,
                             bake_error *err) {
     const play_files *files = &stage->files;
@@ -39,7 +81,7 @@ static bool draw_per_vertex(play_stage *stage, const play_shot *shot, visibility
     const play_recipe recipe = {"visibility.vert", "aperture.frag",
                                 kind == CAPS ? "#define PER_VERTEX"
                                              : "#define PER_VERTEX\n#define HARMONICS"};
-    if (!buffer || (!*buffer && !play_visibility_upload(buffer, stage, err)) ||
+    if (!buffer || (!*buffer && !upload(buffer, stage, err)) ||
         !play_use(stage, shot, recipe, err)) {
         return false;
     }

@@ -1,4 +1,5 @@
-/* Bent normals in object space, as colours. */
+/* Mode bent: the bent normals, which are the mean open directions, as colours. They are shown in
+ * object space whatever space the map has, so a wrong tangent frame shows as a seam. */
 #include "tools/play/modes/modes.h"
 
 static play_fit fit(const play_files *files) {

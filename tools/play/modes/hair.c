@@ -1,4 +1,5 @@
-/* Strands in the wind, lit by bake-hair's tables and shadowed by one another. */
+/* Mode hair: strands in the wind, lit by bake-hair's tables. Each picture moves the strands on the
+ * CPU, draws the head's shadow map and the strands' opacity maps, and then draws both lit. */
 #include "core/error.h"
 #include "hair/motion.h"
 #include "tools/hair/presets.h"
@@ -8,16 +9,16 @@
 
 #include <stdlib.h>
 
-/* By then the hair has forgotten how it began. */
+/* After so many steps the hair has forgotten how it began, so no more need be simulated. */
 enum { MOST_STEPS = 8 * BAKE_MOTION_STEPS_PER_SECOND };
 
 typedef struct state {
     bake_motion motion;
-    /* The stage's strands, with points of its own. */
+    /* The stage's strands as they have moved. Only the points belong to this copy. */
     bake_strands posed;
     play_fibre_tables tables;
-    play_ribbons ribbons;
-    play_shadow shadow;
+    play_buffers ribbons;
+    const play_shadow *shadow;
     play_opacity opacity;
 } state;
 
@@ -25,10 +26,9 @@ static void release(void *context) {
     state *s = context;
     bake_motion_free(&s->motion);
     free(s->posed.points);
-    play_fibre_tables_free(&s->tables);
-    play_ribbons_free(&s->ribbons);
-    play_shadow_free(&s->shadow);
-    play_opacity_free(&s->opacity);
+    glDeleteTextures(1, &s->tables.texture);
+    play_buffers_free(&s->ribbons);
+    play_target_free(&s->opacity.maps);
 }
 
 static play_fit fit(const play_files *files) {
@@ -59,6 +59,7 @@ static bool pose(state *s, const play_stage *stage, const play_view *view, bake_
     return play_ribbons_upload(&s->ribbons, &s->posed, err);
 }
 
+/* Makes a program current, with the shadows and the fibre's tables. */
 static bool use_lit(const state *s, play_stage *stage, const play_shot *shot, play_recipe recipe,
                     bake_error *err) {
     if (!play_use(stage, shot, recipe, err)) {
@@ -66,10 +67,9 @@ static bool use_lit(const state *s, play_stage *stage, const play_shot *shot, pl
     }
     const play_fibre_tables *t = &s->tables;
     const bake_fan through = bake_fan_of(&t->fibre, BAKE_LOBE_TT, 1, 1);
-    play_shadow_use(&s->shadow, stage);
+    play_shadow_use(s->shadow, stage);
     play_opacity_use(&s->opacity, stage);
-    play_use_unit(stage, "u_hair", 0);
-    glBindTexture(GL_TEXTURE_2D, t->texture);
+    play_use_texture(stage, "u_hair", 0, GL_TEXTURE_2D, t->texture);
     glUniform4fv(play_uniform(&stage->programs, "u_hair_scale"), 1, t->scales);
     play_set_float(stage, "u_has_linear_phi", t->options.phi_axis == BAKE_PHI_LINEAR);
     play_set_float(stage, "u_needs_geometry", t->fibre.model == BAKE_HAIR_MARSCHNER);
@@ -79,16 +79,11 @@ static bool use_lit(const state *s, play_stage *stage, const play_shot *shot, pl
 }
 
 static bool draw_lit(const state *s, play_stage *stage, const play_shot *shot, bake_error *err) {
-    if (!use_lit(s, stage, shot, (play_recipe){"mesh.vert", "head.frag"}, err) ||
-        !play_draw_mesh(stage, shot->view, err)) {
-        return false;
-    }
     const char *background = play_has_sky(&stage->files) ? "backdrop.frag" : "plain.frag";
-    if (!play_use(stage, shot, (play_recipe){"screen.vert", background}, err)) {
-        return false;
-    }
-    play_draw_screen(stage);
-    if (!use_lit(s, stage, shot, (play_recipe){"hair.vert", "hair.frag"}, err)) {
+    if (!use_lit(s, stage, shot, (play_recipe){"mesh.vert", "head.frag"}, err) ||
+        !play_draw_mesh(stage, shot->view, err) ||
+        !play_draw_background(stage, shot, background, err) ||
+        !use_lit(s, stage, shot, (play_recipe){"hair.vert", "hair.frag"}, err)) {
         return false;
     }
     glEnable(GL_SAMPLE_ALPHA_TO_COVERAGE);
@@ -99,11 +94,13 @@ static bool draw_lit(const state *s, play_stage *stage, const play_shot *shot, b
 
 static bool draw(play_stage *stage, const play_shot *shot, bake_error *err) {
     state *s = play_stage_state(stage, sizeof *s, release, err);
-
-    return s && play_fibre_tables_update(&s->tables, stage, shot->view, err) &&
-           pose(s, stage, shot->view, err) &&
-           play_shadow_draw(&s->shadow, stage, shot, play_mesh_of(stage), err) &&
-           play_opacity_draw(&s->opacity, stage, shot, &s->shadow, &s->posed, &s->ribbons, err) &&
+    if (!s || !play_fibre_tables_update(&s->tables, stage, shot->view, err) ||
+        !pose(s, stage, shot->view, err)) {
+        return false;
+    }
+    s->shadow = play_shadow_draw(stage, shot, play_mesh_of(stage), err);
+    return s->shadow &&
+           play_opacity_draw(&s->opacity, stage, shot, s->shadow, &s->posed, &s->ribbons, err) &&
            draw_lit(s, stage, shot, err);
 }
 

@@ -1,4 +1,5 @@
-/* Image-based lighting: diffuse light along the bent normal, and occluded GGX reflections. */
+/* Mode ibl: image-based lighting, with diffuse light along the bent normal and occluded GGX
+ * reflections. It has a default for every input, so it can show any files. */
 #include "tools/play/modes/modes.h"
 
 static play_fit fit(const play_files *files) {
@@ -10,7 +11,6 @@ static play_fit fit(const play_files *files) {
 }
 
 static bool draw(play_stage *stage, const play_shot *shot, bake_error *err) {
-
     return play_draw_scene(stage, shot, "ibl.frag",
                            play_is_studio(stage) ? "plain.frag" : "backdrop.frag", err);
 }

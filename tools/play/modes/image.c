@@ -1,4 +1,5 @@
-/* A map, a table or any picture, flat. */
+/* Mode image: a map, a table or any other picture, shown flat. It shows one file at a time, in
+ * colour or one channel of it. */
 #include "tools/play/modes/modes.h"
 
 static play_fit fit(const play_files *files) {
@@ -8,8 +9,7 @@ static play_fit fit(const play_files *files) {
     return play_mesh_file(files) ? PLAY_POSSIBLE : PLAY_CALLED_FOR;
 }
 
-/* So that a float map looks like its PNG, it is packed as that is. Other floats are linear light.
- */
+/* Packs a float map as its PNG would be, so that the two look alike. Other floats are light. */
 static void set_packing(const play_stage *stage, const play_file *file) {
     const bake_table *table = &file->table;
     float scales[4];
@@ -38,7 +38,7 @@ static bool draw(play_stage *stage, const play_shot *shot, bake_error *err) {
     }
     glTexParameterf(GL_TEXTURE_2D, GL_TEXTURE_MIN_LOD, 0);
     set_packing(stage, file);
-    play_draw_screen(stage);
+    play_draw_screen();
     return true;
 }
 

@@ -1,19 +1,12 @@
-/* Translucent layers under a surface, lit through a map of the light on it. */
+/* Mode layers: translucent layers under a surface (Oat 2006, Efficient Shader Tricks). A first pass
+ * draws the surface's light into a map in UV space, which the inner layers then read blurred. */
 #include "tools/play/effects/shadow.h"
-#include "tools/play/gl/target.h"
 #include "tools/play/modes/modes.h"
 
 enum { LIGHT_MAP_SIZE = 512 };
 
-typedef struct state {
-    play_shadow shadow;
-    play_target light_map;
-} state;
-
-static void release(void *context) {
-    state *s = context;
-    play_shadow_free(&s->shadow);
-    play_target_free(&s->light_map);
+static void release(void *light_map) {
+    play_target_free(light_map);
 }
 
 static play_fit fit(const play_files *files) {
@@ -23,29 +16,31 @@ static play_fit fit(const play_files *files) {
     return play_mesh_file(files) || files->count > 1 ? PLAY_CALLED_FOR : PLAY_POSSIBLE;
 }
 
-static bool draw_light_map(state *s, play_stage *stage, const play_shot *shot, bake_error *err) {
+static bool draw_light_map(play_target *light_map, const play_shadow *shadow, play_stage *stage,
+                           const play_shot *shot, bake_error *err) {
     if (!play_use(stage, shot, (play_recipe){"mesh.vert", "light_map.frag", "#define LIGHT_MAP"},
                   err)) {
         return false;
     }
-    play_shadow_use(&s->shadow, stage);
+    play_shadow_use(shadow, stage);
     play_use_unit(stage, "u_light_map", 0);
-    play_target_begin(&s->light_map, LIGHT_MAP_SIZE, LIGHT_MAP_SIZE, GL_REPEAT);
+    play_target_begin(light_map, LIGHT_MAP_SIZE, LIGHT_MAP_SIZE, GL_REPEAT);
     const bool ok = play_draw_mesh(stage, shot->view, err);
-    play_target_end(&s->light_map);
+    play_target_end(light_map);
     return ok;
 }
 
 static bool draw(play_stage *stage, const play_shot *shot, bake_error *err) {
-    state *s = play_stage_state(stage, sizeof *s, release, err);
-    if (!s || !play_shadow_draw(&s->shadow, stage, shot, play_mesh_of(stage), err) ||
-        (play_view_knob(shot->view, "inner-light") == 0 && !draw_light_map(s, stage, shot, err)) ||
+    play_target *light_map = play_stage_state(stage, sizeof *light_map, release, err);
+    const play_shadow *shadow = play_shadow_draw(stage, shot, play_mesh_of(stage), err);
+    const bool needs_map = play_view_knob(shot->view, "inner-light") == 0;
+    if (!light_map || !shadow ||
+        (needs_map && !draw_light_map(light_map, shadow, stage, shot, err)) ||
         !play_use(stage, shot, (play_recipe){"mesh.vert", "layers.frag"}, err)) {
         return false;
     }
-    play_use_unit(stage, "u_light_map", 0);
-    glBindTexture(GL_TEXTURE_2D, s->light_map.texture);
-    return play_shadow_draw_scene(&s->shadow, stage, shot, &stage->mesh, err);
+    play_use_texture(stage, "u_light_map", 0, GL_TEXTURE_2D, light_map->texture);
+    return play_shadow_draw_scene(shadow, stage, shot, &stage->mesh, err);
 }
 
 const play_mode play_mode_layers = {

@@ -21,12 +21,14 @@ static int index_of(const play_mode *mode) {
 }
 
 bool play_mode_named(const play_mode **mode, const char *name, bake_error *err) {
-    bake_error_set(err, BAKE_ERROR_UNSUPPORTED, "--mode takes one of ");
     for (size_t i = 0; i < MODE_COUNT; i++) {
         if (strcmp(play_modes[i]->name, name) == 0) {
             *mode = play_modes[i];
             return true;
         }
+    }
+    bake_error_set(err, BAKE_ERROR_USAGE, "--mode takes one of ");
+    for (size_t i = 0; i < MODE_COUNT; i++) {
         bake_error_reword(err, "%s%s%s", err->message, i ? "|" : "", play_modes[i]->name);
     }
     return BAKE_REWORD(err, "%s, not '%s'", err->message, name);

@@ -1,4 +1,6 @@
-/* A glTF in motion, with the occlusion of its shapes and frames, shaded as skin. */
+/* Mode skin: a glTF in motion, with the baked occlusion of its shapes and frames. It is shaded
+ * after Beeson and Bjorke 2004, Skin in the "Dawn" Demo, with a Phong cube for the highlight if
+ * there is one. */
 #include "tools/play/effects/bloom.h"
 #include "tools/play/effects/character.h"
 #include "tools/play/modes/modes.h"
@@ -25,8 +27,7 @@ static bool set_material(const play_character *c, size_t part, const play_stage 
     play_set_float(stage, "u_cutoff", look->cutoff);
     play_set_float(stage, "u_has_colour_map", map != NULL);
     play_set_float(stage, "u_has_highlight", highlight != NULL);
-    play_use_unit(stage, "u_colour_map", 0);
-    glBindTexture(GL_TEXTURE_2D, 0);
+    play_use_texture(stage, "u_colour_map", 0, GL_TEXTURE_2D, 0);
     if (map && !play_bind_image(map, err)) {
         return false;
     }
@@ -38,7 +39,7 @@ static bool draw_parts(play_stage *stage, const play_shot *shot, bake_error *err
     play_character *c = play_character_of(stage, err);
     play_moment moment;
     bool ok = c && play_character_pose(&moment, c, stage, shot->view, err);
-    /* It may step out of the ball that it rests in. */
+    /* A moving character may step out of the unit ball, and so before the near plane. */
     glEnable(GL_DEPTH_CLAMP);
     for (size_t i = 0; ok && i < c->model.part_count; i++) {
         ok = play_character_use(c, i, &moment, stage, shot, "skin.frag", err) &&

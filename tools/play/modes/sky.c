@@ -1,4 +1,5 @@
-/* A cube from inside, with a ball for each of its levels. */
+/* Mode sky: a cube map seen from inside, with a reflecting ball for each of its filtered levels, so
+ * that a whole chain of roughnesses can be judged at once. */
 #include "tools/play/modes/modes.h"
 
 static play_fit fit(const play_files *files) {
@@ -21,7 +22,7 @@ static bool draw(play_stage *stage, const play_shot *shot, bake_error *err) {
     }
     play_set_float(stage, "u_ball_count", filter == BAKE_FILTER_NONE ? 1 : file->cube.level_count);
     play_set_float(stage, "u_is_matt", filter == BAKE_FILTER_DIFFUSE);
-    play_draw_screen(stage);
+    play_draw_screen();
     return true;
 }
 

@@ -1,4 +1,5 @@
-/* A control cage, tessellated anew for each picture, under a light with a soft shadow. */
+/* Mode subdiv: a control cage's subdivision surface, under a light with a soft shadow. Each picture
+ * tessellates it twice: for the shadow map, and to the camera's tolerance in pixels. */
 #include "cage/surface.h"
 #include "tools/play/effects/posing.h"
 #include "tools/play/effects/shadow.h"
@@ -6,20 +7,14 @@
 
 #include <stdlib.h>
 
-/* The shadow's own tessellation, in the model's radii: it must not depend on the camera. */
+/* The tolerance of the shadow's tessellation, in the model's radii. No camera may change it. */
 #define SHADOW_TOLERANCE 0.002
 
+/* The bits of the knob "overlay". */
 enum { OVERLAY_CAGE = 1, OVERLAY_WIRE = 2 };
 
-typedef struct state {
-    play_buffers mesh;
-    play_shadow shadow;
-} state;
-
-static void release(void *context) {
-    state *s = context;
-    play_buffers_free(&s->mesh);
-    play_shadow_free(&s->shadow);
+static void release(void *mesh) {
+    play_buffers_free(mesh);
 }
 
 static play_fit fit(const play_files *files) {
@@ -37,11 +32,9 @@ static bool draw_edges(play_stage *stage, const play_shot *shot, const bake_surf
         const size_t start = bake_surface_start(s, f);
         const size_t size = bake_surface_start(s, f + 1) - start;
         for (size_t i = 0; i < 2 * size; i++) {
+            const size_t vertex = s->indices[start + (i + 1) / 2 % size];
             float end[3];
-            vec3_store(end,
-                       play_into_ball(
-                           &stage->geometry,
-                           vec3_load(points + 3 * (size_t)s->indices[start + (i + 1) / 2 % size])));
+            vec3_store(end, play_into_ball(&stage->geometry, vec3_load(points + 3 * vertex)));
             bake_bytes_add(&lines, end, sizeof end);
         }
     }
@@ -67,21 +60,20 @@ static bool draw_overlays(play_stage *stage, const play_shot *shot, const bake_s
             draw_edges(stage, shot, &cage, points, (const float[]){1.2F, 0.4F, 0.03F, 1}, err));
 }
 
-static bool draw_shadow(state *s, play_stage *stage, const play_shot *shot, const float *points,
-                        bake_error *err) {
+static const play_shadow *draw_shadow(play_buffers *mesh, play_stage *stage, const play_shot *shot,
+                                      const float *points, bake_error *err) {
     bake_tessellation_options options = play_tessellation_of(stage, shot);
     options.camera.height = 0;
     options.tolerance = (float)(SHADOW_TOLERANCE * stage->geometry.radius);
     bake_surface surface;
-    const bool ok = play_tessellate(&surface, &s->mesh, stage, points, &options, err) &&
-                    play_shadow_draw(&s->shadow, stage, shot, &s->mesh, err);
+    const bool ok = play_tessellate(&surface, mesh, stage, points, &options, err);
     bake_surface_free(&surface);
-    return ok;
+    return ok ? play_shadow_draw(stage, shot, mesh, err) : NULL;
 }
 
 static bool draw(play_stage *stage, const play_shot *shot, bake_error *err) {
-    state *s = play_stage_state(stage, sizeof *s, release, err);
-    float *points = s ? play_pose(stage, shot->view, err) : NULL;
+    play_buffers *mesh = play_stage_state(stage, sizeof *mesh, release, err);
+    float *points = mesh ? play_pose(stage, shot->view, err) : NULL;
     if (!points) {
         return false;
     }
@@ -89,10 +81,10 @@ static bool draw(play_stage *stage, const play_shot *shot, bake_error *err) {
     options.cull_off_screen = true;
     options.cull_back_faces = play_cage_is_closed(stage->cage.cage);
     bake_surface surface = {0};
-    const bool ok = draw_shadow(s, stage, shot, points, err) &&
-                    play_tessellate(&surface, &s->mesh, stage, points, &options, err) &&
+    const play_shadow *shadow = draw_shadow(mesh, stage, shot, points, err);
+    const bool ok = shadow && play_tessellate(&surface, mesh, stage, points, &options, err) &&
                     play_use(stage, shot, (play_recipe){"mesh.vert", "subdiv.frag"}, err) &&
-                    play_shadow_draw_scene(&s->shadow, stage, shot, &s->mesh, err) &&
+                    play_shadow_draw_scene(shadow, stage, shot, mesh, err) &&
                     draw_overlays(stage, shot, &surface, points, err);
     stage->drawn_face_count = surface.face_count;
     bake_surface_free(&surface);

@@ -68,7 +68,7 @@ static bool take_mips(play_cube *cube, bake_table *table, const bake_run *run, b
     return ok;
 }
 
-/* The name that bake-cube was given: that of the first file, less its "_px". */
+/* Recovers the output name that bake-cube was given: that of the first file, less its "_px". */
 static bool chain_name(char name[PATH_MAX], const char *path, bool has_faces, bake_error *err) {
     const char *extension = strrchr(path, '.');
     const ptrdiff_t length = extension ? extension - path - (has_faces ? 3 : 0) : -1;

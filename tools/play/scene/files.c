@@ -19,7 +19,7 @@ const char *play_role_name(play_role role) {
         "dfg",      "paint",  "rust",     "caps",     "hair",   "cube",      "picture"}[role];
 }
 
-/* PLAY_ROLES unless the text is ROLE=FILE. */
+/* Returns the role in ROLE=FILE, or PLAY_ROLES if the text is not of that form. */
 static play_role bound_role(const char *text) {
     for (play_role role = 0; role < (play_role)PLAY_TEXTURE_ROLES; role++) {
         const size_t length = strlen(play_role_name(role));
@@ -34,7 +34,7 @@ static play_role bound_role(const char *text) {
 bool play_sources_check(const play_sources *sources, bake_error *err) {
     for (size_t i = 0; i < sources->textures.count; i++) {
         if (bound_role(sources->textures.items[i]) == PLAY_ROLES) {
-            bake_error_set(err, BAKE_ERROR_UNSUPPORTED,
+            bake_error_set(err, BAKE_ERROR_USAGE,
                            "--texture takes ROLE=FILE, not '%s'; the roles are",
                            sources->textures.items[i]);
             for (play_role role = 0; role < (play_role)PLAY_TEXTURE_ROLES; role++) {
@@ -46,6 +46,7 @@ bool play_sources_check(const play_sources *sources, bake_error *err) {
     return true;
 }
 
+/* Of a cube that was baked to several files, only the first stands for the whole. */
 static play_role role_of_sky(const bake_label *label, bake_filter filter) {
     if (strstr(label->text, " face=") &&
         !(bake_label_says(label, "face", "px") && bake_label_says(label, "level", "0"))) {
@@ -105,7 +106,7 @@ static play_role role_of(const bake_table *table) {
     return is_sky ? PLAY_SKY : PLAY_PICTURE;
 }
 
-/* Whether the table has what the rest of the player reads from a file of this role. */
+/* Fails unless the table has what the rest of the player reads from a file of its role. */
 static bool fits_role(const play_file *file, bake_error *err) {
     const bake_table *table = &file->table;
     const uint32_t least_channels[PLAY_ROLES] = {
@@ -141,6 +142,7 @@ bake_label play_hair_label(const play_file *file) {
     return bake_hair_label(&fibre, play_hair_axis(file), BAKE_HAIR_TABLES);
 }
 
+/* Fails unless the file holds one hair table, or all three, of the same bake as `first`. */
 static bool check_hair_tables(const play_file *file, const play_file *first, bake_error *err) {
     const bake_image *image = &file->table.values;
     const bake_fibre fibre = bake_fibre_of_label(&file->table.label);
@@ -148,14 +150,17 @@ static bool check_hair_tables(const play_file *file, const play_file *first, bak
     if (image->width < 2 || image->width > BAKE_MAX_HAIR_SIZE ||
         image->height != (which == BAKE_HAIR_TABLES ? BAKE_HAIR_TABLES : 1) * image->width ||
         image->channel_count > 4 || image->channel_count < (which == BAKE_TABLE_N_TRT ? 3U : 4U)) {
-        return BAKE_FAIL(err, UNSUPPORTED, "%ux%u with %u channels is not the shape of hair tables",
+        return BAKE_FAIL(err, DAMAGED, "%ux%u with %u channels is not the shape of hair tables",
                          image->width, image->height, image->channel_count);
     }
-    return bake_fibre_check(&fibre, err) &&
-           ((image->width == first->table.values.width &&
-             strcmp(play_hair_label(file).text, play_hair_label(first).text) == 0) ||
-            BAKE_FAIL(err, UNSUPPORTED, "baked with other options than %s; name one of them",
-                      first->path));
+    /* The fibre comes from the label, so a bad one is the file's fault and not the user's. */
+    if (!bake_fibre_check(&fibre, err)) {
+        return BAKE_FAIL(err, DAMAGED, "%s", err->message);
+    }
+    return (image->width == first->table.values.width &&
+            strcmp(play_hair_label(file).text, play_hair_label(first).text) == 0) ||
+           BAKE_FAIL(err, UNSUPPORTED, "baked with other options than %s; name one of them",
+                     first->path);
 }
 
 static bool decode_maps(play_file *file, bake_error *err) {
@@ -168,7 +173,7 @@ static bool decode_maps(play_file *file, bake_error *err) {
     return ok;
 }
 
-/* What is not a table is left for the mesh readers. */
+/* A file that is not an image or a bake is taken for a mesh, which geometry.c reads later. */
 static bool read_file(play_file *file, bake_bytes *opened, const bake_run *run, bake_error *err) {
     bake_bytes bytes;
     bake_bytes_add(opened, file->path, strlen(file->path) + 1);
@@ -189,7 +194,10 @@ static bool read_file(play_file *file, bake_bytes *opened, const bake_run *run, 
     if (!ok || file->role == PLAY_MESH) {
         return ok;
     }
-    return (fits_role(file, err) || BAKE_FAIL_IN(err, file->path)) && decode_maps(file, err) &&
+    if (!fits_role(file, err)) {
+        return BAKE_FAIL_IN(err, file->path);
+    }
+    return decode_maps(file, err) &&
            (!play_is_cube(file) || play_cube_take(&file->cube, &file->table, opened, run, err));
 }
 
@@ -212,7 +220,7 @@ static bool add_file(play_files *files, const char *path, play_role role, bake_b
                      first->path, play_role_name(file->role));
 }
 
-/* Beside a mesh, an image is surely meant to lie on it; but as what? */
+/* An unlabelled image beside a mesh is surely meant as a map, but its role cannot be guessed. */
 static bool check_pictures(const play_files *files, bake_error *err) {
     const bool has_mesh = play_mesh_file(files);
     for (const play_file *f = files->items; has_mesh && f < files->items + files->count; f++) {
@@ -322,4 +330,17 @@ play_file *play_mapped_bake(const play_files *files) {
 bool play_has_sky(const play_files *files) {
     return files->with_role[PLAY_SKY] || files->with_role[PLAY_SPECULAR] ||
            files->with_role[PLAY_DIFFUSE] || files->with_role[PLAY_HARMONICS];
+}
+
+static bool has_channel(const play_files *files, const char *name) {
+    const play_file *file = play_vertex_bake(files);
+    return file && file->role == PLAY_VERTICES && bake_table_find(&file->table, name) >= 0;
+}
+
+bool play_has_caps(const play_files *files) {
+    return has_channel(files, "cap0_weight");
+}
+
+bool play_has_visibility_harmonics(const play_files *files) {
+    return has_channel(files, "sh0");
 }

@@ -86,7 +86,8 @@ static play_mapping *mapping_of(const play_geometry *g, size_t corner, bool pain
     return painted ? &vertex->painted : &vertex->baked;
 }
 
-/* A corner that differs from the last one at its vertex gets a vertex of its own. */
+/* Fills the baked or the painted UVs and tangents. Each corner first writes to its vertex; then a
+ * corner that finds another's values there gets a copy of the vertex. */
 static bool add_mapping(play_geometry *g, bool painted, const bake_mesh *mesh, bool with_tangents,
                         bake_error *err) {
     float *tangents = with_tangents ? bake_corner_tangents(mesh, err) : NULL;
@@ -131,7 +132,7 @@ static bool create(play_geometry *g, const bake_mesh *mesh, bake_error *err) {
     return true;
 }
 
-/* Also gives the mesh that it made on the way. Without a ball yet, the geometry gets its own. */
+/* Also gives the surface as a mesh. A geometry that has no ball yet gets the surface's own. */
 static bool create_of_surface(play_geometry *g, bake_mesh *mesh, const bake_surface *surface,
                               bake_error *err) {
     uint32_t *origins = NULL;
@@ -163,7 +164,7 @@ static bool create_of_cage(play_geometry *g, bake_mesh *mesh, const bake_cage *c
     return ok;
 }
 
-/* With the UVs and the normals that a map, if there is one, was made for. */
+/* Reads the mesh with the UVs and the normals that `map`, if it is not NULL, was made for. */
 static bool create_of_files(play_geometry *g, bake_mesh *mesh, const play_files *files,
                             const bake_cage *cage, const play_file *map, const bake_list *selection,
                             bake_bytes *opened, bake_error *err) {
@@ -172,8 +173,10 @@ static bool create_of_files(play_geometry *g, bake_mesh *mesh, const play_files 
         return BAKE_FAIL(err, UNSUPPORTED,
                          "--select needs a mesh with parts, not a cage or a bake per vertex");
     }
-    bool ok = cage ? create_of_cage(g, mesh, cage, err) || BAKE_FAIL_IN(err, file->path)
-                   : read_mesh(mesh, file, map, selection, opened, err);
+    if (cage && !create_of_cage(g, mesh, cage, err)) {
+        return BAKE_FAIL_IN(err, file->path);
+    }
+    bool ok = cage || read_mesh(mesh, file, map, selection, opened, err);
     if (ok && !cage) {
         find_ball(g, mesh);
         ok = create(g, mesh, err) &&
@@ -183,8 +186,10 @@ static bool create_of_files(play_geometry *g, bake_mesh *mesh, const play_files 
     for (size_t v = 0; ok && mapped && v < g->vertex_count; v++) {
         memcpy(g->vertices[v].baked.uv, mapped->table.maps.uvs[v], sizeof g->vertices[v].baked.uv);
     }
-    return ok && (!map || !file || mesh->uvs ||
-                  BAKE_FAIL(err, UNSUPPORTED, "%s: no UVs to lay %s on", file->path, map->path));
+    if (ok && map && file && !mesh->uvs) {
+        return BAKE_FAIL(err, UNSUPPORTED, "%s: no UVs to lay %s on", file->path, map->path);
+    }
+    return ok;
 }
 
 static bool is_in_tangent_space(const play_file *bent) {
@@ -240,7 +245,7 @@ bool play_geometry_read(play_geometry *geometry, const play_files *files, const 
         bake_mesh_free(&mesh);
         ok = read_mesh(&mesh, play_mesh_file(files), painted, selection, opened, err) &&
              ((mesh.uvs && 3 * (size_t)mesh.triangle_count == geometry->index_count) ||
-              BAKE_FAIL(err, UNSUPPORTED, "%s: the mesh changed while it was read", painted->path));
+              BAKE_FAIL(err, CANNOT_OPEN, "%s: the mesh changed while it was read", painted->path));
     }
     ok = ok && (!painted || add_mapping(geometry, true, &mesh, paints_by_tangents(files), err));
     bake_mesh_free(&mesh);

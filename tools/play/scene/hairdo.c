@@ -34,8 +34,7 @@ static bool copy_head(bake_mesh *mesh, const play_geometry *g, bake_error *err) 
     return true;
 }
 
-/* All over a mesh that was given, and on the top and the back of the ball that stands in for one.
- */
+/* Grows hair all over a given mesh, or on the top and the back of the stand-in ball. */
 static bool grow(play_hairdo *h, const play_geometry *g, bool is_ball, const bake_run *run,
                  bake_error *err) {
     bake_mesh scalp = {0};
@@ -56,7 +55,7 @@ static bool grow(play_hairdo *h, const play_geometry *g, bool is_ball, const bak
     return ok;
 }
 
-/* The ball goes just under the roots, or away if they lie on none. */
+/* Puts the stand-in ball just under the roots, or removes it if no sphere fits them. */
 static bool seat_on_ball(play_hairdo *h, play_geometry *g, bake_error *err) {
     bake_strands *s = &h->strands;
     float *roots = bake_alloc(s->strand_count, sizeof(float[3]), err);
@@ -93,6 +92,7 @@ static vec3 point_of(const play_hairdo *h, size_t index) {
                : vec3_load(h->strands.points + 3 * (index - h->head.vertex_count));
 }
 
+/* Moves and scales the head and the strands so that together they fill the unit ball. */
 static void enclose(play_hairdo *h, play_geometry *g) {
     const size_t count = (size_t)h->head.vertex_count + h->strands.point_count;
     bake_bounds bounds = bake_bounds_empty();
@@ -126,19 +126,21 @@ bool play_hairdo_read(play_hairdo *hairdo, play_geometry *geometry, const play_f
     if (!file && !files->with_role[PLAY_HAIR]) {
         return true;
     }
-    bool ok = copy_head(&hairdo->head, geometry, err) &&
-              (file ? read_strands(&hairdo->strands, file->path, err)
-                    : grow(hairdo, geometry, !mesh, run, err) ||
-                          BAKE_FAIL_IN(err, (mesh ? mesh : files->with_role[PLAY_HAIR])->path));
-    if (ok && file && mesh) {
+    if (!copy_head(&hairdo->head, geometry, err) ||
+        (file && !read_strands(&hairdo->strands, file->path, err))) {
+        return false;
+    }
+    if (!file && !grow(hairdo, geometry, !mesh, run, err)) {
+        return BAKE_FAIL_IN(err, (mesh ? mesh : files->with_role[PLAY_HAIR])->path);
+    }
+    if (file && mesh) {
         move_strands(&hairdo->strands, vec3_add(geometry->origin, geometry->centre),
                      geometry->radius);
+    } else if (file && !seat_on_ball(hairdo, geometry, err)) {
+        return false;
     }
-    ok = ok && (!file || mesh || seat_on_ball(hairdo, geometry, err));
-    if (ok) {
-        enclose(hairdo, geometry);
-    }
-    return ok;
+    enclose(hairdo, geometry);
+    return true;
 }
 
 void play_hairdo_free(play_hairdo *hairdo) {

@@ -49,7 +49,7 @@ static bool set_value(play_knob *knob, const char *text, bake_error *err) {
              (!knob->is_whole || knob->value[i] == floor(knob->value[i]));
     }
     const char *number = knob->is_whole ? "a whole number" : "a number";
-    return ok || BAKE_FAIL(err, UNSUPPORTED, "%s from %g to %g",
+    return ok || BAKE_FAIL(err, USAGE, "%s from %g to %g",
                            knob->is_colour ? "R,G,B or a grey" : number, knob->least, knob->most);
 }
 
@@ -57,16 +57,16 @@ bool play_knobs_set(play_knobs *knobs, const char *text, bake_error *err) {
     const size_t length = strcspn(text, "=");
     const size_t index = find(knobs, text, length);
     if (index == knobs->count || !text[length]) {
-        bake_error_set(err, BAKE_ERROR_UNSUPPORTED,
-                       "--set takes NAME=VALUE, not '%s'; the names are", text);
+        bake_error_set(err, BAKE_ERROR_USAGE, "--set takes NAME=VALUE, not '%s'; the names are",
+                       text);
         for (size_t i = 0; i < knobs->count; i++) {
             bake_error_reword(err, "%s %s", err->message, knobs->items[i].name);
         }
         return false;
     }
     return set_value(&knobs->items[index], text + length + 1, err) ||
-           BAKE_REWORD(err, "--set %s takes %s, not '%s'", knobs->items[index].name, err->message,
-                       text + length + 1);
+           BAKE_FAIL(err, USAGE, "--set %s takes %s, not '%s'", knobs->items[index].name,
+                     err->message, text + length + 1);
 }
 
 void play_knob_turn(play_knob *knob, int steps) {

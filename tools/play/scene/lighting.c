@@ -12,7 +12,7 @@ static double soft_box(vec3 d, vec3 centre, double radius) {
     return t * t * (3 - 2 * t);
 }
 
-/* Grey, and brighter overhead, with a key light and a weaker one from behind. */
+/* Returns the studio's radiance: grey and brighter overhead, with a key light and a back light. */
 static vec3 studio(vec3 d) {
     const vec3 key = play_direction(default_key.azimuth_degrees, 40);
     const double grey = 0.1 + 0.4 * pow(0.5 + 0.5 * d.y, 2) + 7 * soft_box(d, key, 0.4) +
@@ -20,7 +20,7 @@ static vec3 studio(vec3 d) {
     return (vec3){grey, grey, grey};
 }
 
-/* From the harmonics if a file gives them; or else the studio. */
+/* Makes a sky from the harmonics if a file gives them, or else the studio. */
 static bool make_sky(play_lighting *l, bake_error *err) {
     bake_image *image = &l->made_sky.levels[0];
     l->made_sky = (play_cube){.level_count = 1, .depth = 32, .filter = BAKE_FILTER_NONE};
@@ -44,6 +44,7 @@ static bool make_sky(play_lighting *l, bake_error *err) {
 static void take_harmonics(play_lighting *l, const bake_table *table) {
     const bool is_radiance = bake_label_says(&table->label, "kind", "radiance-sh");
     for (size_t k = 0; k < 9; k++) {
+        /* The cosine lobe's weights over pi (Ramamoorthi and Hanrahan 2001) give irradiance. */
         const double band_weight = k < 4 ? 2.0 / 3 : 0.25;
         vec3_store(l->harmonics.coefficients[k],
                    vec3_scale(vec3_load(bake_texel(&table->values, k, 0)),
@@ -60,6 +61,7 @@ static double brightness(vec3 rgb) {
     return (rgb.x + rgb.y + rgb.z) / 3;
 }
 
+/* Finds the sky's harmonics, and from them the key light's azimuth and the exposure. */
 static bool survey_sky(play_lighting *l, const bake_run *run, bake_error *err) {
     bake_harmonics_options options = bake_harmonics_defaults();
     bake_harmonics h;
@@ -73,10 +75,10 @@ static bool survey_sky(play_lighting *l, const bake_run *run, bake_error *err) {
         l->harmonics = h;
     }
     const double mean = brightness(vec3_load(h.coefficients[0])) / sqrt(4 * BAKE_PI);
-    const vec3 lean = {brightness(vec3_load(h.coefficients[3])), 0,
-                       brightness(vec3_load(h.coefficients[2]))};
-    if (l->sky != &l->made_sky && vec3_length(lean) > 0.01 * mean) {
-        l->key.azimuth_degrees = play_light_towards(lean, 0).azimuth_degrees;
+    const vec3 brightest_side = {brightness(vec3_load(h.coefficients[3])), 0,
+                                 brightness(vec3_load(h.coefficients[2]))};
+    if (l->sky != &l->made_sky && vec3_length(brightest_side) > 0.01 * mean) {
+        l->key.azimuth_degrees = play_light_towards(brightest_side, 0).azimuth_degrees;
     }
     if (mean > 0 && fabs(log2(mean)) > 4) {
         l->exposure_stops = bake_clamp(-round(log2(mean) + 0.5), -64, 64);
@@ -84,7 +86,7 @@ static bool survey_sky(play_lighting *l, const bake_run *run, bake_error *err) {
     return true;
 }
 
-/* The channels are as bake_lights_decode_json has them. */
+/* A sun file has the direction in channels 0-2, the irradiance in 3-5, and the radius in 9. */
 static void take_sun(play_lighting *l, const float *channels) {
     if (vec3_has_direction(vec3_load(channels))) {
         /* The true sun's sharp shadow would trace the noise in the caps. */

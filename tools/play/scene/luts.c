@@ -30,6 +30,7 @@ bool play_lut_make(play_lut *lut, bake_lut_kind kind, const play_files *files, c
     *table = file->table.values;
     const size_t count = (size_t)table->width * table->height;
     table->texels = bake_duplicate(table->texels, count * table->channel_count, sizeof(float), err);
+    /* A multiscatter table holds bias and scale + bias, but ggx.glsl reads scale and bias. */
     for (size_t i = 0; table->texels && kind == BAKE_LUT_DFG && options.multiscatter && i < count;
          i++) {
         float *texel = bake_texel(table, i, 0);

@@ -1,4 +1,5 @@
-/* The tables of bake-lut that shaders look up: from the files, or else made with the defaults. */
+/* The look-up tables (LUTs) of bake-lut that the shaders read. Each comes from a file if one was
+ * given, and is otherwise baked with the defaults when a shader first needs it. */
 #ifndef BAKE_PLAY_LUTS_H
 #define BAKE_PLAY_LUTS_H
 
@@ -14,10 +15,10 @@ typedef struct play_lut {
     uint32_t texture;
 } play_lut;
 
-/* As far as its label tells them; the file may be NULL. */
+/* Returns the options that a file's label records, or the player's defaults if `file` is NULL. */
 bake_lut_options play_lut_options(bake_lut_kind kind, const play_file *file);
 
-/* Makes the table, unless that is done. A dfg table gets the channels that ggx.glsl reads. */
+/* Allocates and fills the table, unless that is done. Fails only for lack of memory. */
 bool play_lut_make(play_lut *lut, bake_lut_kind kind, const play_files *files, const bake_run *run,
                    bake_error *err);
 

@@ -27,7 +27,7 @@ bool play_mesh_read(bake_mesh *mesh, const char *path, const bake_label *map,
     return ok || BAKE_FAIL_IN(err, path);
 }
 
-/* Into every stride-th float. */
+/* Copies a named channel into every stride-th float of `out`. */
 static bool copy_channel(float *out, size_t stride, const bake_table *table, const char *name,
                          bake_error *err) {
     const int channel = bake_table_find(table, name);
@@ -37,7 +37,7 @@ static bool copy_channel(float *out, size_t stride, const bake_table *table, con
     return channel >= 0 || BAKE_FAIL(err, UNSUPPORTED, "its vertices have no %s", name);
 }
 
-/* Each face as a fan. Returns the number of triangles, and only counts them if out is NULL. */
+/* Splits each face into a fan, and returns the triangle count. A NULL `out` only counts. */
 static size_t copy_triangles(uint32_t *out, const bake_table *table) {
     const uint32_t *face = (const void *)table->faces.data;
     size_t count = 0;
@@ -75,7 +75,7 @@ bool play_mesh_of_table(bake_mesh *mesh, const bake_table *table, bake_error *er
     return (ok && mesh->normals) || BAKE_FAIL_IN(err, table->path);
 }
 
-/* With UVs and triangles, but no positions or normals yet. */
+/* Makes a grid with UVs and triangles, and leaves its positions and normals zero. */
 static bool create_grid(bake_mesh *mesh, uint32_t columns, uint32_t rows, bake_error *err) {
     if (!bake_mesh_create(mesh, (size_t)(columns + 1) * (rows + 1), 2 * (size_t)columns * rows,
                           BAKE_MESH_NORMALS | BAKE_MESH_UVS, err)) {

@@ -1,4 +1,5 @@
-/* Where the player's mesh comes from. Each has normals; free it with bake_mesh_free. */
+/* The sources of the mesh that is drawn: a model file, the vertices of a bake, or a stand-in. Each
+ * function makes a mesh with normals. Free it with bake_mesh_free, even after a failure. */
 #ifndef BAKE_PLAY_MESHES_H
 #define BAKE_PLAY_MESHES_H
 
@@ -6,14 +7,15 @@
 #include "formats/io/table.h"
 #include "jobs/values.h"
 
-/* With the UV set and the crease angle in the label of a map that was baked for it.
- * Errors name the file. */
+/* Reads the selected parts of a model, with the UV set and the crease angle that a baked map's
+ * label gives. Adds the model's side files to `opened`. Errors name the file. */
 bool play_mesh_read(bake_mesh *mesh, const char *path, const bake_label *map,
                     const bake_list *selection, bake_bytes *opened, bake_error *err);
 
-/* The vertices of a baked PLY, in their order. Errors name the file. */
+/* Makes a mesh of a bake per vertex, keeping the order of its vertices. Errors name the file. */
 bool play_mesh_of_table(bake_mesh *mesh, const bake_table *table, bake_error *err);
 
+/* These make a unit sphere, and a square that faces +z and spans the whole map. */
 bool play_mesh_ball(bake_mesh *mesh, bake_error *err);
 
 /* Faces +z, and fills the map. */

@@ -54,7 +54,7 @@ bool play_camera_parse(play_camera *camera, const char *text, bake_error *err) {
     return ((count == 2 || count == 3 || count == 6) && camera->elevation_degrees == n[1] &&
             camera->zoom == n[2] &&
             fmax(fabs(n[3]), fmax(fabs(n[4]), fabs(n[5]))) <= MOST_OFFSET) ||
-           BAKE_FAIL(err, UNSUPPORTED,
+           BAKE_FAIL(err, USAGE,
                      "--camera takes AZ,EL[,ZOOM[,X,Y,Z]] with EL from -90 to 90, ZOOM from %g to "
                      "%g and X, Y and Z from -%g to %g, not '%s'",
                      LEAST_ZOOM, MOST_ZOOM, MOST_OFFSET, MOST_OFFSET, text);
@@ -66,17 +66,22 @@ bool play_light_parse(play_light *light, const char *text, bake_error *err) {
     *light = (play_light){remainder(n[0], 360), n[1], n[2]};
     return (count >= 2 && fabs(n[1]) <= 90 &&
             (count == 2 || (n[2] >= LEAST_RADIUS_DEGREES && n[2] <= 90))) ||
-           BAKE_FAIL(err, UNSUPPORTED,
+           BAKE_FAIL(err, USAGE,
                      "--light takes AZ,EL[,RADIUS] with EL from -90 to 90 and RADIUS from %g to "
                      "90, not '%s'",
                      LEAST_RADIUS_DEGREES, text);
+}
+
+const play_knob *play_view_setting(const play_view *view, size_t index) {
+    return &view->knobs
+                .items[play_knobs_find(&view->knobs, play_mode_knob(view->mode, index)->name)];
 }
 
 double play_view_knob(const play_view *view, const char *name) {
     return view->knobs.items[play_knobs_find(&view->knobs, name)].value[0];
 }
 
-/* Without the crumbs that rounding leaves, or a negative zero. */
+/* Rounds away the noise of arithmetic, and turns a negative zero into zero, for printing. */
 static double tidy(double x) {
     return round(x * 1e6) / 1e6 + 0.0;
 }
@@ -100,7 +105,7 @@ void play_view_print(bake_bytes *text, const play_view *view) {
                      view->without_bake ? " --no-bake" : "");
     for (size_t i = 0; play_mode_knob(view->mode, i); i++) {
         const play_knob *k = play_mode_knob(view->mode, i);
-        const play_knob *now = &view->knobs.items[play_knobs_find(&view->knobs, k->name)];
+        const play_knob *now = play_view_setting(view, i);
         if (now->value[0] != k->value[0] ||
             (k->is_colour && (now->value[1] != k->value[1] || now->value[2] != k->value[2]))) {
             bake_bytes_print(text, " --set ");
@@ -120,7 +125,8 @@ play_light play_light_towards(vec3 d, double radius_degrees) {
                         radius_degrees};
 }
 
-/* It starts in the east, so it rises first; and from a usual height its night is short. */
+/* The light turns about a celestial pole 62 degrees high. The pole is placed so that the light
+ * starts in the east and rises first. */
 play_light play_light_after(play_light light, double seconds) {
     const vec3 pole = play_direction(light.azimuth_degrees + 90, 62);
     const vec3 start = play_direction(light.azimuth_degrees, light.elevation_degrees);

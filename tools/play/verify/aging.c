@@ -1,4 +1,5 @@
-/* That aging.glsl and surround.glsl give what libbake does, and that tables hold what they say. */
+/* Checks aging.glsl and surround.glsl against libbake: a coat's state and colour at a time, its
+ * dulling reflection, and the normals that come from a surround map's four heights. */
 #include "core/lookup.h"
 #include "cube/lookup.h"
 #include "lut/functions.h"
@@ -10,9 +11,9 @@ static double blend(double a, double b, double t) {
     return a + (b - a) * t;
 }
 
-/* At texel centres, where the table is the function itself. */
-static void fill_age(play_probe *probe, const void *context) {
-    const bake_lut_options *o = context;
+/* Probes at the centres of the rust table's texels, where the table is the function itself. */
+static void fill_age(play_probe *probe) {
+    const bake_lut_options *o = probe->context;
     double coats[4];
     for (size_t i = 0; i < 4; i++) {
         coats[i] = play_random(probe, 0, 1);
@@ -30,7 +31,7 @@ static void fill_age(play_probe *probe, const void *context) {
     }
 }
 
-static void fill_colour(play_probe *probe, const void *context) {
+static void fill_colour(play_probe *probe) {
     const vec3 normal = play_random_direction(probe, 0);
     const vec3 light = play_random_direction(probe, 1);
     const vec3 halfway = vec3_add(light, play_random_direction(probe, 2));
@@ -39,25 +40,24 @@ static void fill_colour(play_probe *probe, const void *context) {
     for (size_t c = 0; c < 3; c++) {
         probe->expected[c] =
             amount * blend(1,
-                           bake_image_lookup(context, c, vec3_dot(normal, light),
+                           bake_image_lookup(probe->context, c, vec3_dot(normal, light),
                                              vec3_dot(normal, vec3_unit(halfway)), BAKE_WRAP_CLAMP),
                            amount);
     }
 }
 
-/* The old cube is one that is not there, and so is black. */
-static void fill_reflection(play_probe *probe, const void *context) {
+/* No cube is bound for the old reflection, which is therefore black. */
+static void fill_reflection(play_probe *probe) {
     const double dullness = play_random(probe, 0, 1);
-    play_expect_cube(probe, context, play_random_direction(probe, 0), 0);
+    play_expect_cube(probe, probe->context, play_random_direction(probe, 0), 0);
     probe->in[1][0] = (float)dullness;
     for (size_t c = 0; c < 3; c++) {
         probe->expected[c] *= 1 - dullness;
     }
 }
 
-/* Against the middle of a map of 3x3, as libbake bakes it. */
-static void fill_normal(play_probe *probe, const void *context) {
-    (void)context;
+/* Expects the middle normal of a 3x3 height map, as libbake bakes it. */
+static void fill_normal(play_probe *probe) {
     float maps[2][9] = {{0}};
     for (size_t i = 0; i < 8; i++) {
         probe->in[i / 4][i % 4] = maps[i / 4][(const size_t[]){3, 5, 1, 7}[i % 4]] =
@@ -75,9 +75,8 @@ static void fill_normal(play_probe *probe, const void *context) {
     }
 }
 
-/* Of a plane at a mip level, times a growth that is a plane too: against a central difference. */
-static void fill_rises(play_probe *probe, const void *context) {
-    (void)context;
+/* Expects the central difference of a product of two planes: mipped heights and a growth. */
+static void fill_rises(play_probe *probe) {
     double n[10];
     for (size_t i = 0; i < 10; i++) {
         n[i] = play_random(probe, -1, 1);
@@ -104,22 +103,18 @@ bool play_verify_aging(play_verifier *verifier) {
         {"aging.glsl", "the coat at a time", PLAY_PROBE(probed_age()), PLAY_LOOKUP_LIMIT, fill_age,
          &rust},
         {"aging.glsl", "the paint's colour",
-         PLAY_PROBE(vec4(bake_coat_color(probed_coat(d.x), u_paint, a.xyz, b.xyz, c.xyz), 0.0)),
+         PLAY_PROBE_VEC3(bake_coat_color(probed_coat(d.x), u_paint, a.xyz, b.xyz, c.xyz)),
          PLAY_LOOKUP_LIMIT, fill_colour, &stage->luts[BAKE_LUT_PAINT].table},
         {"aging.glsl", "the reflection as it dulls",
-         PLAY_PROBE(vec4(bake_coat_reflection(probed_coat(b.x), u_sky, u_cube, a.xyz, 0.0), 0.0)),
+         PLAY_PROBE_VEC3(bake_coat_reflection(probed_coat(b.x), u_sky, u_cube, a.xyz, 0.0)),
          PLAY_LOOKUP_LIMIT, fill_reflection, stage->lighting.sky},
         {"surround.glsl", "the grown normal",
-         PLAY_PROBE(vec4(bake_surround_normal(bake_surround_grow(a, b, c.x), c.y), 0.0)), 1e-4,
+         PLAY_PROBE_VEC3(bake_surround_normal(bake_surround_grow(a, b, c.x), c.y)), 1e-4,
          fill_normal},
         {"surround.glsl", "the product rule",
          PLAY_PROBE(vec4(bake_surround_rises(a, mat2(b) / bake_surround_spacing(c.w), c.x, c.yz),
                          0.0, 0.0)),
          1e-4, fill_rises}};
-    bool ok = true;
-    for (size_t i = 0; ok && play_mode_aging.fit(&stage->files) && i < BAKE_COUNT_OF(probings);
-         i++) {
-        ok = play_probe_run(verifier, &probings[i]);
-    }
-    return ok;
+    return play_mode_aging.fit(&stage->files) == PLAY_UNFIT ||
+           play_probe_all(verifier, probings, BAKE_COUNT_OF(probings));
 }

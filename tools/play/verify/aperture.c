@@ -1,6 +1,6 @@
-/* That aperture.glsl gives what libbake does. */
+/* Checks aperture.glsl against libbake: the overlap of two caps by each method, the light that
+ * passes, and the light through several caps or harmonics if the vertices have those. */
 #include "shading/visibility.h"
-#include "tools/play/effects/visibility.h"
 #include "tools/play/verify/checks.h"
 
 #include <string.h>
@@ -10,9 +10,8 @@ static bake_cap put_light(play_probe *probe) {
                         (bake_cap){play_random_direction(probe, 1), play_random(probe, 0.1, 1.5)});
 }
 
-/* An aperture and an anti-aperture, in the columns that a.w chooses. */
-static void fill_caps(play_probe *probe, const void *context) {
-    (void)context;
+/* Probes one open cap and one that is subtracted, in the slots that a.w chooses. */
+static void fill_caps(play_probe *probe) {
     bake_visibility seen = {.weights = {1, -0.5F}};
     const vec3 normal = play_random_direction(probe, 0);
     for (size_t k = 0; k < 2; k++) {
@@ -26,9 +25,8 @@ static void fill_caps(play_probe *probe, const void *context) {
     probe->scale = bake_cap_area(light.radius_radians) / BAKE_PI;
 }
 
-/* The constant term in c.x, and term c.y of size c.z. */
-static void fill_harmonics(play_probe *probe, const void *context) {
-    (void)context;
+/* Puts the constant term in c.x, and one other term's index and value in c.y and c.z. */
+static void fill_harmonics(play_probe *probe) {
     const size_t term = 1 + probe->index % (BAKE_HARMONIC_TERMS - 1);
     bake_visibility seen = {.harmonics = {(float)play_random(probe, 0, 2)}};
     seen.harmonics[term] = (float)play_random(probe, -1, 1);
@@ -50,9 +48,9 @@ static bool verify_visibility(play_verifier *verifier) {
            (!play_has_visibility_harmonics(files) || play_probe_run(verifier, &probings[1]));
 }
 
-/* Lights from the sun's size to a hemisphere, most of them on the aperture's rim. */
-static void fill_light(play_probe *probe, const void *context) {
-    const bake_overlap method = *(const bake_overlap *)context;
+/* Probes lights from the sun's size to a hemisphere, most of them on the aperture's rim. */
+static void fill_light(play_probe *probe) {
+    const bake_overlap method = *(const bake_overlap *)probe->context;
     const vec3 axis = play_random_direction(probe, 1);
     const vec3 side = vec3_unit(vec3_cross(axis, play_random_direction(probe, 2)));
     const vec3 tilted = vec3_unit(vec3_madd(axis, play_random_direction(probe, 0), 0.7));
@@ -73,13 +71,11 @@ static void fill_light(play_probe *probe, const void *context) {
     probe->expected[2] = weights.sky;
 }
 
-static void fill_ball(play_probe *probe, const void *context) {
-    (void)context;
+static void fill_ball(play_probe *probe) {
     const vec3 direction = play_random_direction(probe, 0);
     const double distance = play_random(probe, 0.1, 100);
     const double radius = play_random(probe, 0, 1.5);
-    (void)play_put_cap(probe, 0,
-                       (bake_cap){vec3_scale(direction, distance), distance * sin(radius)});
+    play_put(probe, 0, vec3_scale(direction, distance), distance * sin(radius));
     play_expect(probe, direction);
     probe->expected[3] = radius;
 }
@@ -102,9 +98,6 @@ bool play_verify_aperture(play_verifier *verifier) {
                        : 0),
          fill_light, &methods[0]},
         {"aperture.glsl", "a ball's cap", PLAY_PROBE(bake_ball_cap(a.xyz, a.w)), 0.001, fill_ball}};
-    bool ok = true;
-    for (size_t i = 0; ok && i < BAKE_COUNT_OF(probings); i++) {
-        ok = play_probe_run(verifier, &probings[i]);
-    }
-    return ok && verify_visibility(verifier);
+    return play_probe_all(verifier, probings, BAKE_COUNT_OF(probings)) &&
+           verify_visibility(verifier);
 }

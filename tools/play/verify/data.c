@@ -1,5 +1,5 @@
-/* What must hold of a file's values, whatever draws them. */
-
+/* Checks what must hold of a file's values whatever draws them: that they are finite and in range,
+ * that directions are unit vectors, that cubes have no seams, and that LUTs match their labels. */
 #include "core/error.h"
 #include "core/image.h"
 #include "cube/seams.h"
@@ -11,7 +11,7 @@
 typedef struct data {
     play_verifier *verifier;
     const bake_table *table;
-    /* Whose packing an integer image has. */
+    /* The label that says how an integer image is packed. */
     bake_label label;
     /* The most that rounding moves a value from 0 to 1. */
     double rounding;
@@ -47,7 +47,7 @@ static void consider(worst *w, double error, size_t item) {
     }
 }
 
-/* A failure says where it is. */
+/* Records a check. One that fails also names its worst vertex or texel. */
 static void record(const data *d, const char *check, worst w, double limit) {
     char text[160];
     const size_t width = d->table->values.width;
@@ -106,7 +106,7 @@ static void check_vertices(const data *d) {
         return;
     }
     check_unit(d, "normal's length off 1", normal);
-    /* Interpolated ones may dip below a sharp bend. */
+    /* Bent normals that were interpolated, as a cage's are, may dip below a sharp bend. */
     if (!bake_label_says(&t->label, "kind", BAKE_KIND_VERTEX_OCCLUSION)) {
         return;
     }
@@ -125,7 +125,7 @@ static void check_map(const data *d, play_role role) {
     }
 }
 
-/* Away from the edges, each height is there four times. */
+/* Away from the edges, each height is stored in all four of its neighbours, which must agree. */
 static void check_surround(const data *d) {
     worst w = {0};
     for (size_t level = 0; level <= d->table->mip_count; level++) {
@@ -181,12 +181,17 @@ static void check_cube(play_verifier *verifier, const play_file *file) {
     play_record(verifier, file->path, check, seams.worst_step, BAKE_SEAM_LIMIT);
 }
 
+/* A label does not record a paint table's colours, so only its normalisation can be checked. */
 bool play_verify_lut(play_verifier *verifier, const play_file *file) {
     const bake_table *t = &file->table;
     bake_lut_options options = play_lut_options(file->role - PLAY_DFG, file);
     options.run = verifier->stage->run;
     bake_image fresh = {0};
     if (file->role != PLAY_PAINT && !bake_lut(&fresh, &options, verifier->err)) {
+        if (bake_error_cause(verifier->err) == BAKE_ERROR_USAGE) {
+            return BAKE_FAIL(verifier->err, OVER_LIMIT, "%s: %s", file->path,
+                             verifier->err->message);
+        }
         return BAKE_FAIL_IN(verifier->err, file->path);
     }
     double largest = 0;

@@ -1,4 +1,5 @@
-/* That hair.glsl and the files give libbake's model of the fibre. */
+/* Checks hair.glsl and the files' tables against libbake's model of the fibre, lobe by lobe. The
+ * lobes are R, TT and TRT: light that is reflected, passes through, or is reflected once inside. */
 #include "core/error.h"
 #include "core/parallel.h"
 #include "tools/play/effects/fibre_tables.h"
@@ -6,12 +7,13 @@
 
 #include <stdlib.h>
 
-/* Each direct value traces a whole fan, so a fibre with dense fans gets fewer probes. */
+/* Each direct value traces a fan of rays through the fibre, so dense fans get fewer probes. */
 enum { MOST_SAMPLES = 4096, MOST_RAYS = 8000000 };
 
 typedef struct sample {
+    /* The strand's tangent, and the directions to the light and to the eye. */
     vec3 directions[3];
-    /* By the model, and from freshly baked tables. */
+    /* The lobe's value by the model itself, and from freshly baked tables. */
     vec3 direct, looked_up;
 } sample;
 
@@ -52,14 +54,12 @@ static void fill_sample(void *context, size_t index) {
                    bake_hair_lookup_m(&s->fresh, s->lobe, thetas[0], thetas[1]));
 }
 
-static void fill_lobe(play_probe *probe, const void *context) {
-    const sampling *s = context;
+static void fill_lobe(play_probe *probe) {
+    const sampling *s = probe->context;
     const sample *own = &s->samples[probe->index % s->count];
-    for (size_t i = 0; i < 3; i++) {
-        vec3_store(probe->in[i], own->directions[i]);
-    }
-    probe->in[0][3] = (float)s->lobe;
-    probe->in[1][3] = s->tables->options.phi_axis == BAKE_PHI_LINEAR ? 1.0F : 0.0F;
+    play_put(probe, 0, own->directions[0], s->lobe);
+    play_put(probe, 1, own->directions[1], s->tables->options.phi_axis == BAKE_PHI_LINEAR);
+    play_put(probe, 2, own->directions[2], 0);
     for (size_t i = 0; i < BAKE_HAIR_SCALES; i++) {
         probe->in[3][i] = s->tables->scales[i];
     }
@@ -88,10 +88,8 @@ static bool verify_lobe(play_verifier *v, sampling *s, double rounding) {
     return play_probe_run(
         v, &(play_probing){
                "hair.glsl", checks[s->lobe],
-               PLAY_PROBE(
-                   vec4(bake_hair_lobes(u_image, bake_hair_places(a.xyz, b.xyz, c.xyz, b.w > 0.0),
-                                        d)[int(a.w)],
-                        0.0)),
+               PLAY_PROBE_VEC3(bake_hair_lobes(
+                   u_image, bake_hair_places(a.xyz, b.xyz, c.xyz, b.w > 0.0), d)[int(a.w)]),
                1.1 * sqrt(squares / (double)s->count) / s->peak + 0.001 + rounding, fill_lobe, s,
                .texture = s->tables->texture, .is_rms = true});
 }
@@ -123,8 +121,7 @@ static void verify_texels(play_verifier *v, const play_file *file, const bake_im
                 0.005);
 }
 
-static void fill_geometry(play_probe *probe, const void *context) {
-    (void)context;
+static void fill_geometry(play_probe *probe) {
     const vec3 tangent = play_random_direction(probe, 0);
     const double theta_i = asin(vec3_dot(tangent, play_random_direction(probe, 1)));
     const double theta_r = asin(vec3_dot(tangent, play_random_direction(probe, 2)));
@@ -161,10 +158,9 @@ bool play_verify_hair(play_verifier *verifier) {
         bake_image_free(&s->fresh);
     }
     free(s);
-    play_fibre_tables_free(&tables);
-    const play_probing geometry = {
-        "hair.glsl", "geometry",
-        PLAY_PROBE(vec4(bake_hair_geometry(a.xyz, b.xyz, c.xyz), 0.0, 0.0, 0.0)), 2e-3,
-        fill_geometry};
+    glDeleteTextures(1, &tables.texture);
+    const play_probing geometry = {"hair.glsl", "geometry",
+                                   PLAY_PROBE_FLOAT(bake_hair_geometry(a.xyz, b.xyz, c.xyz)), 2e-3,
+                                   fill_geometry};
     return ok && play_probe_run(verifier, &geometry) && play_verify_opacity(verifier);
 }

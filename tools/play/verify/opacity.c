@@ -1,4 +1,5 @@
-/* That the opacity maps hold the strands that lie before each slice, and are read back so. */
+/* Checks the opacity shadow maps in two ways: that opacity_shadow.glsl reads back what it spreads
+ * over the slices, and that the real pass gives each slice the known area of the rods before it. */
 #include "tools/play/effects/opacity.h"
 #include "core/error.h"
 #include "hair/controls.h"
@@ -8,10 +9,9 @@
 
 enum { SLICES = 4 * PLAY_OPACITY_TARGETS, RODS = 64 };
 
-/* Three fragments: one well before the depth, one well behind it, and one between. That one counts
- * for a part, which by symmetry is a half when it is half a slice before. */
-static void fill_slices(play_probe *probe, const void *context) {
-    (void)context;
+/* Probes three fragments: one well before the depth, one well behind it, and one half a slice
+ * before it, which by symmetry counts for a half. */
+static void fill_slices(play_probe *probe) {
     const double slice = 1.0 / (SLICES - 1);
     const double depth = slice * floor(play_random(probe, 2, SLICES - 1));
     const double late = play_random(probe, 0, 1) * slice * (probe->index % 2);
@@ -24,7 +24,7 @@ static void fill_slices(play_probe *probe, const void *context) {
     probe->expected[0] = opacities[0] + opacities[2] / 2;
 }
 
-/* Rods across the light, one behind another: thin ones, and ones that are many texels wide. */
+/* Makes rods across the light, one behind another: some thin, and some many texels wide. */
 static bool make_rods(bake_strands *rods, const play_shadow *shadow, bake_error *err) {
     if (!bake_strands_create(rods, RODS, 2 * (size_t)RODS, err)) {
         return false;
@@ -44,7 +44,7 @@ static bool make_rods(bake_strands *rods, const play_shadow *shadow, bake_error 
     return rods->thicknesses != NULL;
 }
 
-/* As a part of the area of all the rods, which are each 1 long. */
+/* Returns the worst slice's error, as a part of the area of all the rods, which are each 1 long. */
 static double worst_area(const play_opacity *opacity, const bake_strands *rods,
                          const float *texels) {
     const size_t count = (size_t)PLAY_OPACITY_SIZE * PLAY_OPACITY_SIZE;
@@ -63,7 +63,7 @@ static double worst_area(const play_opacity *opacity, const bake_strands *rods,
             expected += (double)rods->thicknesses[2 * rod] *
                         bake_clamp((double)slice + 1 - (SLICES - 1) * depth, 0, 1);
         }
-        worst = fabs(area - expected) <= worst || isnan(worst) ? worst : fabs(area - expected);
+        worst = play_worse(worst, fabs(area - expected));
     }
     return worst / expected;
 }
@@ -72,7 +72,7 @@ static bool verify_pass(play_verifier *v) {
     const play_shot shot = {v->view, 1, 1};
     play_shadow shadow = {0};
     play_opacity opacity = {0};
-    play_ribbons ribbons = {0};
+    play_buffers ribbons = {0};
     bake_strands rods = {0};
     play_shadow_aim(&shadow, v->stage, v->view);
     float *texels =
@@ -87,18 +87,17 @@ static bool verify_pass(play_verifier *v) {
     }
     free(texels);
     bake_strands_free(&rods);
-    play_ribbons_free(&ribbons);
-    play_opacity_free(&opacity);
+    play_buffers_free(&ribbons);
+    play_target_free(&opacity.maps);
     return ok;
 }
 
 bool play_verify_opacity(play_verifier *verifier) {
     const play_probing slices = {"opacity_shadow.glsl", "opacity before a depth",
-                                 PLAY_PROBE(vec4(bake_opacity_at(bake_opacity_slices(a.x, b.x) +
-                                                                     bake_opacity_slices(a.y, b.y) +
-                                                                     bake_opacity_slices(a.z, b.z),
-                                                                 c.x),
-                                                 0.0, 0.0, 0.0)),
+                                 PLAY_PROBE_FLOAT(bake_opacity_at(
+                                     bake_opacity_slices(a.x, b.x) + bake_opacity_slices(a.y, b.y) +
+                                         bake_opacity_slices(a.z, b.z),
+                                     c.x)),
                                  1e-4, fill_slices};
     return play_probe_run(verifier, &slices) && verify_pass(verifier);
 }

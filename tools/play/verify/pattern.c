@@ -1,4 +1,6 @@
-#include "tools/play/verify/pattern.h"
+/* A picture whose mean over any disc is known, for probing blurs. Red is x, green is y, and blue is
+ * a step from 0 to 1 halfway across. */
+#include "tools/play/verify/probes.h"
 
 enum { SIDE = 64 };
 
@@ -18,15 +20,15 @@ GLuint play_pattern_create(void) {
     return texture;
 }
 
-play_disc play_disc_of_radius(play_probe *probe, double radius) {
+double play_disc_part(double offset) {
+    const double t = bake_clamp(offset, -1, 1);
+    return 0.5 + (asin(t) + t * sqrt(1 - t * t)) / BAKE_PI;
+}
+
+vec3 play_put_disc(play_probe *probe, double radius) {
     const double past = play_random(probe, -1.3, 1.3);
     const double x = 0.5 + radius * past;
     const double y = play_random(probe, 0.3, 0.7);
-    const double t = bake_clamp(past, -1, 1);
     vec3_store(probe->in[0], (vec3){x, y, radius});
-    return (play_disc){x, radius, {x, y, 0.5 + (asin(t) + t * sqrt(1 - t * t)) / BAKE_PI}};
-}
-
-play_disc play_random_disc(play_probe *probe) {
-    return play_disc_of_radius(probe, play_random(probe, 0.06, 0.18));
+    return (vec3){x, y, play_disc_part(past)};
 }

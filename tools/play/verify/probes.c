@@ -7,7 +7,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-/* Each probe is a point that covers one pixel. */
 enum { SIDE = 128, PROBES = SIDE * SIDE };
 
 void play_record(play_verifier *verifier, const char *subject, const char *check, double error,
@@ -18,13 +17,22 @@ void play_record(play_verifier *verifier, const char *subject, const char *check
     }
     verifier->check_count++;
     if (!passes && verifier->failure_count++ == 0) {
-        bake_error_set(&verifier->first_failure, BAKE_ERROR_UNSUPPORTED,
+        bake_error_set(&verifier->first_failure, BAKE_ERROR_DAMAGED,
                        "%s: %s: %.3g, past the limit of %.3g", subject, check, error, limit);
     }
 }
 
+double play_worse(double a, double b) {
+    return isnan(a) || b <= a ? a : b;
+}
+
 double play_random(play_probe *probe, double low, double high) {
     return low + (high - low) * bake_hash_unit(bake_hash(probe->index, probe->seed++));
+}
+
+void play_put(play_probe *probe, size_t input, vec3 xyz, double w) {
+    vec3_store(probe->in[input], xyz);
+    probe->in[input][3] = (float)w;
 }
 
 bake_cap play_put_cap(play_probe *probe, size_t input, bake_cap cap) {
@@ -64,27 +72,18 @@ static bool prepare(play_verifier *v, const play_probing *probing) {
         return false;
     }
     play_file *file = probing->file;
-    play_use_unit(v->stage, "u_shadow", 1);
-    glBindTexture(GL_TEXTURE_2D, probing->shadow_map);
+    play_use_texture(v->stage, "u_shadow", 1, GL_TEXTURE_2D, probing->shadow_map);
     if (file && play_is_cube(file)) {
         play_use_unit(v->stage, "u_cube", 0);
         return play_bind_cube(&file->cube, file->path, v->err);
     }
     /* Samplers of two types may not share a unit. */
-    play_use_unit(v->stage, "u_cube", 2);
-    glBindTexture(GL_TEXTURE_CUBE_MAP, 0);
-    play_use_unit(v->stage, "u_image", 0);
-    glBindTexture(GL_TEXTURE_2D, probing->texture);
+    play_use_texture(v->stage, "u_cube", 2, GL_TEXTURE_CUBE_MAP, 0);
+    play_use_texture(v->stage, "u_image", 0, GL_TEXTURE_2D, probing->texture);
     return !file || play_bind_image(file, v->err);
 }
 
-static void draw(const play_probe *probes) {
-    /* So that a probe that is never drawn cannot pass. */
-    glClearBufferfv(GL_COLOR, 0, (const float[]){NAN, NAN, NAN, NAN});
-    play_draw_once(GL_POINTS, probes, PROBES, sizeof *probes, 4 * PLAY_PROBE_INPUTS);
-}
-
-/* NaN if any is, or if every probe was left out. */
+/* Returns the largest or the rms error; or NaN if any error is, or if every probe was left out. */
 static double error_of(const play_probe *probes, const bake_image *results, bool is_rms) {
     double worst = 0;
     double squares = 0;
@@ -95,7 +94,7 @@ static double error_of(const play_probe *probes, const bake_image *results, bool
             const double error =
                 fabs((double)bake_texel(results, i, 0)[c] - probes[i].expected[c]) /
                 probes[i].scale;
-            own = isnan(own) || error <= own ? own : error;
+            own = play_worse(own, error);
         }
         worst = fmax(worst, own);
         squares += own * own;
@@ -113,10 +112,12 @@ bool play_probe_run(play_verifier *verifier, const play_probing *probing) {
               play_canvas_create(&canvas, SIDE, SIDE, verifier->err);
     if (ok) {
         for (uint32_t i = 0; i < PROBES; i++) {
-            probes[i] = (play_probe){.scale = 1, .index = i};
-            probing->fill(&probes[i], probing->context);
+            probes[i] = (play_probe){.scale = 1, .index = i, .context = probing->context};
+            probing->fill(&probes[i]);
         }
-        draw(probes);
+        /* A probe that is never drawn must not pass. */
+        glClearBufferfv(GL_COLOR, 0, (const float[]){NAN, NAN, NAN, NAN});
+        play_draw_once(GL_POINTS, probes, PROBES, sizeof *probes, 4 * PLAY_PROBE_INPUTS);
         ok = play_canvas_read(&results, &canvas, verifier->err);
     }
     if (ok) {
@@ -126,5 +127,13 @@ bool play_probe_run(play_verifier *verifier, const play_probing *probing) {
     bake_image_free(&results);
     play_canvas_free(&canvas);
     free(probes);
+    return ok;
+}
+
+bool play_probe_all(play_verifier *verifier, const play_probing *probings, size_t count) {
+    bool ok = true;
+    for (size_t i = 0; ok && i < count; i++) {
+        ok = play_probe_run(verifier, &probings[i]);
+    }
     return ok;
 }

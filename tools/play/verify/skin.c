@@ -1,4 +1,5 @@
-/* That skin.vert poses a model, and its occlusion, as libbake does. */
+/* Checks that skin.vert poses a model and its occlusion as libbake does, by drawing each vertex to
+ * a pixel of its own at several moments; and checks each term of skin.glsl. */
 #include "core/error.h"
 #include "core/image.h"
 #include "tools/play/effects/character.h"
@@ -8,23 +9,21 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOMENTS = 4, THIRDS = 3 };
+/* posed.frag gives three outputs in turn: the position, the normal with ao, and the cap. */
+enum { MOMENTS = 4, OUTPUTS = 3 };
 
 typedef struct checking {
     play_verifier *verifier;
     play_character *character;
     play_moment moment;
-    /* As libbake poses it. */
+    /* The mesh as libbake poses it. */
     bake_mesh mesh;
-    /* The largest so far: of the positions, the normals, and the occlusion. */
-    double errors[THIRDS];
+    /* The largest errors so far: of the positions, the normals, and the occlusion. */
+    double errors[OUTPUTS];
 } checking;
 
-static void consider(double *worst, double error) {
-    *worst = isnan(*worst) || error <= *worst ? *worst : error;
-}
-
-/* Of the baked file's table, whose rows are the mesh, each whole shape, and each frame. */
+/* Returns a vertex's channel at the moment. The table has rows for the rest pose, then for each
+ * blend shape, and then for each baked frame. */
 static double baked_value(const checking *k, size_t index, size_t vertex, const char *name) {
     const bake_table *table = &play_vertex_bake(&k->verifier->stage->files)->table;
     const bake_rig *rig = &k->character->model.rig;
@@ -47,7 +46,7 @@ static double baked_value(const checking *k, size_t index, size_t vertex, const 
     return sum;
 }
 
-static void compare(checking *k, size_t index, const bake_image *results, size_t third) {
+static void compare(checking *k, size_t index, const bake_image *results, size_t output) {
     const play_stage *stage = k->verifier->stage;
     const play_limb *limb = &k->character->limbs[index];
     const bake_model *model = &k->character->model;
@@ -56,21 +55,23 @@ static void compare(checking *k, size_t index, const bake_image *results, size_t
         const float *result =
             bake_texel(results, stage->geometry.indices[limb->first_corner + i], 0);
         const vec3 expected =
-            third ? bake_mesh_normal(&k->mesh, v)
-                  : play_into_ball(&stage->geometry, bake_mesh_position(&k->mesh, v));
-        if (third == 0 || (third == 1 && model->parts[index].has_normals)) {
-            consider(&k->errors[third], vec3_length(vec3_sub(vec3_load(result), expected)));
+            output ? bake_mesh_normal(&k->mesh, v)
+                   : play_into_ball(&stage->geometry, bake_mesh_position(&k->mesh, v));
+        if (output == 0 || (output == 1 && model->parts[index].has_normals)) {
+            k->errors[output] =
+                play_worse(k->errors[output], vec3_length(vec3_sub(vec3_load(result), expected)));
         }
-        if (third > 0 && play_vertex_bake(&stage->files)) {
-            const double value = baked_value(k, index, v, third == 1 ? "ao" : "aperture");
-            consider(&k->errors[2],
-                     fabs((double)result[3] - bake_clamp(value, 0, third == 1 ? 1 : BAKE_PI / 2)));
+        if (output > 0 && play_vertex_bake(&stage->files)) {
+            const double value = baked_value(k, index, v, output == 1 ? "ao" : "aperture");
+            k->errors[2] =
+                play_worse(k->errors[2], fabs((double)result[3] -
+                                              bake_clamp(value, 0, output == 1 ? 1 : BAKE_PI / 2)));
         }
     }
 }
 
-static bool check_third(checking *k, const play_shot *shot, const play_canvas *canvas,
-                        size_t third) {
+static bool check_output(checking *k, const play_shot *shot, const play_canvas *canvas,
+                         size_t output) {
     play_stage *stage = k->verifier->stage;
     const play_character *c = k->character;
     bake_image results = {0};
@@ -80,13 +81,13 @@ static bool check_third(checking *k, const play_shot *shot, const play_canvas *c
         ok = play_character_use(c, i, &k->moment, stage, shot, "posed.frag", k->verifier->err);
         if (ok) {
             play_set_float(stage, "u_is_probed", true);
-            glUniform1i(play_uniform(&stage->programs, "u_third"), (GLint)third);
+            glUniform1i(play_uniform(&stage->programs, "u_third"), (GLint)output);
             play_character_draw(c, i, GL_POINTS);
         }
     }
     ok = ok && play_canvas_read(&results, canvas, k->verifier->err);
     for (size_t i = 0; ok && i < c->model.part_count; i++) {
-        compare(k, i, &results, third);
+        compare(k, i, &results, output);
     }
     bake_image_free(&results);
     return ok;
@@ -105,18 +106,18 @@ static bool verify_posing(play_verifier *verifier, play_character *character) {
     for (size_t i = 0; ok && i < MOMENTS; i++) {
         ok = play_character_pose(&k.moment, character, stage, &view, verifier->err);
         bake_pose_mesh(&k.mesh, &character->pose);
-        for (size_t third = 0; ok && third < THIRDS; third++) {
-            ok = check_third(&k, &(play_shot){&view, side, side}, &canvas, third);
+        for (size_t output = 0; ok && output < OUTPUTS; output++) {
+            ok = check_output(&k, &(play_shot){&view, side, side}, &canvas, output);
         }
         view.time_seconds +=
             BAKE_GOLDEN_TURNS * bake_rig_duration(&character->model.rig, k.moment.animation);
     }
-    const char *const checks[THIRDS] = {"posed positions, in the model's radii", "posed normals",
-                                        "posed ao and aperture"};
+    const char *const checks[OUTPUTS] = {"posed positions, in the model's radii", "posed normals",
+                                         "posed ao and aperture"};
     /* Floats lose what lies far from the origin. */
-    const double limits[THIRDS] = {
+    const double limits[OUTPUTS] = {
         1e-4 + 1e-6 * vec3_length(vec3_add(g->origin, g->centre)) / g->radius, 1e-3, 1e-4};
-    for (size_t i = 0; ok && i < THIRDS - !play_vertex_bake(&stage->files); i++) {
+    for (size_t i = 0; ok && i < OUTPUTS - !play_vertex_bake(&stage->files); i++) {
         play_record(verifier, play_mesh_file(&stage->files)->path, checks[i], k.errors[i],
                     limits[i]);
     }
@@ -125,10 +126,8 @@ static bool verify_posing(play_verifier *verifier, play_character *character) {
     return ok;
 }
 
-/* Red, green and blue have the light of one cube each: diffuse; from behind; and both reflections.
- */
-static void fill_skin(play_probe *probe, const void *context) {
-    (void)context;
+/* Red gets only the diffuse light, green the light from behind, and blue both reflections. */
+static void fill_skin(play_probe *probe) {
     for (size_t i = 0; i < 8; i++) {
         probe->in[i / 4][i % 4] = (float)play_random(probe, 0, i == 2 || i == 3 ? 0.5 : 1);
     }

@@ -1,5 +1,5 @@
-/* That a cage's stencils are its own, that its tessellation is watertight on the GPU, and that
- * bumps tilt the normal rightly. */
+/* Checks what mode subdiv relies on: that a .cage file's stencils agree with subdivision, that its
+ * tessellation is watertight on the GPU, and that bumps and soft shadows match closed forms. */
 #include "cage/surface.h"
 #include "core/error.h"
 #include "tools/play/effects/posing.h"
@@ -11,7 +11,7 @@
 
 enum { SIDE = 512, PROBED_SIZE = 64 };
 
-/* With every point moved, so that no weight goes unused. */
+/* Moves every control point at random first, so that no weight goes untested. */
 static bool verify_stencils(play_verifier *v, const char *path, float *points) {
     const bake_cage *cage = v->stage->cage.cage;
     const bake_surface *faces = bake_cage_stencil_surface(cage);
@@ -36,7 +36,7 @@ static bool verify_stencils(play_verifier *v, const char *path, float *points) {
         const double error =
             vec3_length(vec3_sub(vec3_load(positions + 3 * (size_t)faces->indices[c]),
                                  vec3_load(s.positions + 3 * (size_t)s.indices[c])));
-        worst = error <= worst ? worst : error;
+        worst = play_worse(worst, error);
     }
     if (ok) {
         play_record(v, path, "stencils against subdivision, as a part of its size",
@@ -47,7 +47,7 @@ static bool verify_stencils(play_verifier *v, const char *path, float *points) {
     return ok;
 }
 
-/* A ray leaves a closed surface as often as it enters it. A crack breaks that. */
+/* Counts front faces less back faces in each pixel. That is 0 unless the surface has a crack. */
 static bool verify_watertight(play_verifier *v, const char *path, const float *points) {
     play_view view;
     play_view_init(&view);
@@ -89,16 +89,15 @@ static bool verify_watertight(play_verifier *v, const char *path, const float *p
     return ok;
 }
 
-/* Against the plane through three raised points. */
-static void fill_bump(play_probe *probe, const void *context) {
-    (void)context;
+/* Expects the normal of the plane through three raised points. */
+static void fill_bump(play_probe *probe) {
     const vec3 normal = play_random_direction(probe, 0);
     const vec3 first = vec3_perpendicular(normal);
     const vec3 second = vec3_madd(vec3_scale(first, play_random(probe, -1, 1)),
                                   vec3_cross(normal, first), probe->index % 2 ? 0.7 : -1.3);
     const double rises[2] = {play_random(probe, -1, 1), play_random(probe, -1, 1)};
-    (void)play_put_cap(probe, 1, (bake_cap){first, rises[0]});
-    (void)play_put_cap(probe, 2, (bake_cap){second, rises[1]});
+    play_put(probe, 1, first, rises[0]);
+    play_put(probe, 2, second, rises[1]);
     const vec3 raised = vec3_unit(
         vec3_cross(vec3_madd(first, normal, rises[0]), vec3_madd(second, normal, rises[1])));
     play_expect(probe, vec3_scale(raised, vec3_dot(raised, normal) < 0 ? -1 : 1));
@@ -110,15 +109,13 @@ static double floor_depth(double x, double y) {
     return 0.5 + 0.3 * (x - 0.5) - 0.4 * (y - 0.5);
 }
 
-static void fill_shadow(play_probe *probe, const void *context) {
-    (void)context;
+static void fill_shadow(play_probe *probe) {
     const double radius = play_random(probe, 0.1, 0.2);
     const double past = play_random(probe, -1.2, 1.2);
     const double x = 0.5 + radius * past;
     const double y = play_random(probe, 0.25, 0.75);
-    const double t = bake_clamp(past, -1, 1);
-    (void)play_put_cap(probe, 0, (bake_cap){{x, y, floor_depth(x, y) - 0.015}, radius});
-    probe->expected[0] = 0.5 + (asin(t) + t * sqrt(1 - t * t)) / BAKE_PI;
+    play_put(probe, 0, (vec3){x, y, floor_depth(x, y) - 0.015}, radius);
+    probe->expected[0] = play_disc_part(past);
 }
 
 static bool verify_shadow(play_verifier *verifier) {
@@ -133,7 +130,7 @@ static bool verify_shadow(play_verifier *verifier) {
     const play_probing probing = {
         "soft_shadow.glsl",
         "the lit part of a disc",
-        PLAY_PROBE(vec4(bake_soft_shadow(u_shadow, a.xyz, vec2(0.3, -0.4), a.w), 0.0, 0.0, 0.0)),
+        PLAY_PROBE_FLOAT(bake_soft_shadow(u_shadow, a.xyz, vec2(0.3, -0.4), a.w)),
         2.0 / 32,
         fill_shadow,
         .shadow_map = play_shadow_map(PROBED_SIZE, depths[0])};
@@ -144,9 +141,9 @@ static bool verify_shadow(play_verifier *verifier) {
 
 bool play_verify_subdiv(play_verifier *verifier) {
     const play_file *file = verifier->stage->files.with_role[PLAY_CAGE];
-    const play_probing bump = {
-        "bump.glsl", "normal",
-        PLAY_PROBE(vec4(bake_bump(a.xyz, b.xyz, c.xyz, vec2(b.w, c.w)), 0.0)), 1e-4, fill_bump};
+    const play_probing bump = {"bump.glsl", "normal",
+                               PLAY_PROBE_VEC3(bake_bump(a.xyz, b.xyz, c.xyz, vec2(b.w, c.w))),
+                               1e-4, fill_bump};
     if (!play_probe_run(verifier, &bump) || !verify_shadow(verifier)) {
         return false;
     }

@@ -1,5 +1,5 @@
-/* That the shaders turn a bake back into what was baked, at points on the mesh. */
-
+/* Checks that the shaders turn a bake back into what was baked. At random points on the mesh, their
+ * ao, bent normal and aperture must match what the CPU unpacks from the same maps or vertices. */
 #include "core/lookup.h"
 #include "tools/play/verify/checks.h"
 
@@ -39,22 +39,22 @@ static double look_up(const play_file *map, const play_vertex *v, uint32_t chann
     return (stored - (double)packing.bias) / (double)packing.scale;
 }
 
-static void fill_ao(play_probe *probe, const void *context) {
-    const play_stage *stage = context;
+static void fill_ao(play_probe *probe) {
+    const play_stage *stage = probe->context;
     const play_vertex v = put_point(probe, &stage->geometry);
     const play_file *map = stage->files.with_role[PLAY_AO];
     probe->expected[0] = map ? look_up(map, &v, 0) : (double)v.ao;
 }
 
-static void fill_aperture(play_probe *probe, const void *context) {
-    const play_stage *stage = context;
+static void fill_aperture(play_probe *probe) {
+    const play_stage *stage = probe->context;
     const play_vertex v = put_point(probe, &stage->geometry);
     const play_file *map = stage->files.with_role[PLAY_APERTURE];
     probe->expected[0] = map ? look_up(map, &v, 3) : (double)v.cap[3];
     probe->scale = BAKE_PI / 2;
 }
 
-/* As bake-formats(5) defines it, but not normalised. */
+/* Takes a vector out of tangent space as bake-formats(5) defines it, but does not normalise it. */
 static vec3 from_tangent_space(vec3 stored, const play_vertex *v) {
     const vec3 normal = vec3_load(v->normal);
     const vec3 tangent = vec3_load(v->baked.tangent);
@@ -63,8 +63,8 @@ static vec3 from_tangent_space(vec3 stored, const play_vertex *v) {
     return vec3_mix(axes, (const double[]){stored.x, stored.y, stored.z});
 }
 
-static void fill_bent(play_probe *probe, const void *context) {
-    const play_stage *stage = context;
+static void fill_bent(play_probe *probe) {
+    const play_stage *stage = probe->context;
     const play_vertex v = put_point(probe, &stage->geometry);
     const play_file *map = play_bent_map(&stage->files);
     vec3 bent = map ? (vec3){look_up(map, &v, 0), look_up(map, &v, 1), look_up(map, &v, 2)}
@@ -84,14 +84,13 @@ bool play_verify_surface(play_verifier *verifier) {
         const play_file *map;
         play_probing probing;
     } checks[] = {{files->with_role[PLAY_AO],
-                   {NULL, "ao on the mesh", PLAY_PROBE(vec4(PROBED_BAKE.ao, 0.0, 0.0, 0.0)),
-                    .fill = fill_ao}},
+                   {NULL, "ao on the mesh", PLAY_PROBE_FLOAT(PROBED_BAKE.ao), .fill = fill_ao}},
                   {play_bent_map(files),
                    {NULL, "bent normal on the mesh, by bent_normal.glsl",
-                    PLAY_PROBE(vec4(PROBED_BAKE.cap.xyz, 0.0)), .fill = fill_bent}},
+                    PLAY_PROBE_VEC3(PROBED_BAKE.cap.xyz), .fill = fill_bent}},
                   {files->with_role[PLAY_APERTURE],
-                   {NULL, "aperture on the mesh",
-                    PLAY_PROBE(vec4(PROBED_BAKE.cap.w, 0.0, 0.0, 0.0)), .fill = fill_aperture}}};
+                   {NULL, "aperture on the mesh", PLAY_PROBE_FLOAT(PROBED_BAKE.cap.w),
+                    .fill = fill_aperture}}};
     bool ok = true;
     for (size_t i = 0; ok && i < BAKE_COUNT_OF(checks); i++) {
         const play_file *file = checks[i].map ? checks[i].map : play_vertex_bake(files);

@@ -1,12 +1,12 @@
-/* That the GPU reads from each file what libbake means it to hold. */
-
+/* Checks that the GPU reads from each image and cube what libbake means it to hold. This catches a
+ * wrong format, channel order or face orientation in the upload. */
 #include "core/colour.h"
 #include "cube/lookup.h"
 #include "tools/play/verify/checks.h"
 
-/* Every other probe is at a texel's centre, which libbake gives the direction of. */
-static void fill_cube(play_probe *probe, const void *context) {
-    const play_cube *cube = context;
+/* Every other probe is at a texel's centre, in the direction that libbake gives that texel. */
+static void fill_cube(play_probe *probe) {
+    const play_cube *cube = probe->context;
     vec3 direction = play_random_direction(probe, 0);
     double level = play_random(probe, 0, cube->level_count - 1);
     if (probe->index % 2) {
@@ -16,19 +16,19 @@ static void fill_cube(play_probe *probe, const void *context) {
         const double y = floor(play_random(probe, 0, image->width)) + 0.5;
         direction = bake_cube_direction(image, probe->index / 2 % 6, x, y);
     }
-    (void)play_put_cap(probe, 0, (bake_cap){direction, level});
+    play_put(probe, 0, direction, level);
     play_expect_cube(probe, cube, direction, level);
 }
 
 bool play_verify_cube(play_verifier *verifier, play_file *file) {
-    return play_probe_run(
-        verifier, &(play_probing){file->path, "lookups, as a part of the brightest texel",
-                                  PLAY_PROBE(vec4(bake_ggx_radiance(u_cube, a.xyz, a.w), 0.0)),
-                                  PLAY_LOOKUP_LIMIT, fill_cube, &file->cube, file});
+    return play_probe_run(verifier,
+                          &(play_probing){file->path, "lookups, as a part of the brightest texel",
+                                          PLAY_PROBE_VEC3(bake_ggx_radiance(u_cube, a.xyz, a.w)),
+                                          PLAY_LOOKUP_LIMIT, fill_cube, &file->cube, file});
 }
 
-static void fill_image(play_probe *probe, const void *context) {
-    const play_file *file = context;
+static void fill_image(play_probe *probe) {
+    const play_file *file = probe->context;
     const bake_image *image = &file->table.values;
     const size_t x = (size_t)play_random(probe, 0, image->width);
     const size_t y = (size_t)play_random(probe, 0, image->height);

@@ -6,7 +6,7 @@
 
 #include <stdio.h>
 
-/* The mode's own shaders must build, and give a number in every pixel. */
+/* Checks that a mode's shaders build, and give a finite number in every pixel. */
 static bool verify_picture(play_verifier *v, const play_mode *mode) {
     play_view view = *v->view;
     view.mode = mode;
@@ -25,6 +25,7 @@ static bool verify_picture(play_verifier *v, const play_mode *mode) {
     return true;
 }
 
+/* Probes the shader functions that belong to a mode, if it has any. */
 static bool verify_shaders(play_verifier *v, const play_mode *mode) {
     const struct {
         const play_mode *mode;
@@ -65,7 +66,7 @@ bool play_verify(play_verifier *verifier) {
     }
     (void)fflush(stdout);
     return ok && (verifier->failure_count == 0 ||
-                  BAKE_FAIL(verifier->err, UNSUPPORTED, "%s (%zu of %zu checks failed)",
+                  BAKE_FAIL(verifier->err, DAMAGED, "%s (%zu of %zu checks failed)",
                             verifier->first_failure.message, verifier->failure_count,
                             verifier->check_count));
 }
