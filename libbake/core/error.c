@@ -10,6 +10,9 @@ enum { CAUSE_OFFSET = sizeof(bake_error) - 1 };
 
 __attribute__((format(printf, 3, 0))) static void fill(bake_error *err, bake_cause cause,
                                                        const char *format, va_list args) {
+    if (!err) {
+        return;
+    }
     bake_error fresh = {{0}};
     (void)vsnprintf(fresh.message, CAUSE_OFFSET, format, args);
     fresh.message[CAUSE_OFFSET] = (char)cause;
@@ -30,8 +33,14 @@ void bake_error_reword(bake_error *err, const char *format, ...) {
     va_end(args);
 }
 
+void bake_error_prefix(bake_error *err, const char *name) {
+    if (err) {
+        bake_error_reword(err, "%s: %s", name, err->message);
+    }
+}
+
 bake_cause bake_error_cause(const bake_error *err) {
-    return (bake_cause)err->message[CAUSE_OFFSET];
+    return err ? (bake_cause)err->message[CAUSE_OFFSET] : BAKE_ERROR_NONE;
 }
 
 void *bake_alloc(size_t count, size_t size, bake_error *err) {

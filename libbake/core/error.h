@@ -1,5 +1,6 @@
 /* Failing with a cause and a message, and allocation that does so. A message is for people: code
- * that must tell failures apart asks bake_error_cause. */
+ * that must tell failures apart asks bake_error_cause. Everything here accepts a NULL `err`,
+ * from a caller who wants neither. */
 #ifndef BAKE_CORE_ERROR_H
 #define BAKE_CORE_ERROR_H
 
@@ -15,14 +16,19 @@ __attribute__((format(printf, 3, 4))) void bake_error_set(bake_error *err, bake_
 __attribute__((format(printf, 2, 3))) void bake_error_reword(bake_error *err, const char *format,
                                                              ...);
 
+/* Puts "name: " before the message, and keeps the cause. */
+void bake_error_prefix(bake_error *err, const char *name);
+
 /* Each of these macros is false, so that a function can return it. `cause` is the end of a
  * bake_cause's name, as in BAKE_FAIL(err, DAMAGED, "it is cut short"). */
 #define BAKE_FAIL(err, cause, ...) (bake_error_set(err, BAKE_ERROR_##cause, __VA_ARGS__), false)
 #define BAKE_FAIL_MEMORY(err) BAKE_FAIL(err, NO_MEMORY, "out of memory")
 #define BAKE_REWORD(err, ...) (bake_error_reword(err, __VA_ARGS__), false)
+#define BAKE_FAIL_IN(err, name) (bake_error_prefix(err, name), false)
 
-/* Puts "name: " before the message, and keeps the cause. */
-#define BAKE_FAIL_IN(err, name) BAKE_REWORD(err, "%s: %s", name, (err)->message)
+/* Is true if a caller's pointer is not NULL. Otherwise it fails with USAGE, naming the pointer. */
+#define BAKE_GIVEN(pointer, err)                                                                   \
+    ((pointer) != NULL || BAKE_FAIL(err, USAGE, "%s is NULL", #pointer))
 
 /* A lack of memory must end the work even where other failures, such as a missing side file, are
  * passed over. */

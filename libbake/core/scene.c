@@ -11,6 +11,8 @@
 #endif
 
 #include <assert.h>
+#include <pthread.h>
+#include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -225,7 +227,7 @@ static bool check_device(RTCDevice device, bake_error *err) {
         return BAKE_FAIL(err, NO_MEMORY, "building the scene: out of memory");
     }
     return code == RTC_ERROR_NONE ||
-           BAKE_FAIL(err, USAGE, "Embree failed with error %d", (int)code);
+           BAKE_FAIL(err, UNSUPPORTED, "Embree failed with error %d", (int)code);
 }
 
 static bool open_device(bake_scene *scene, const bake_scene_options *options, bake_error *err) {
@@ -233,7 +235,7 @@ static bool open_device(bake_scene *scene, const bake_scene_options *options, ba
     (void)snprintf(config, sizeof config, "threads=%u", bake_thread_count(&options->run));
     scene->device = rtcNewDevice(config);
     if (!scene->device) {
-        return check_device(NULL, err) && BAKE_FAIL(err, USAGE, "Embree did not start");
+        return check_device(NULL, err) && BAKE_FAIL(err, UNSUPPORTED, "Embree did not start");
     }
 
     if (rtcGetDeviceProperty(scene->device, RTC_DEVICE_PROPERTY_NATIVE_RAY16_SUPPORTED)) {
@@ -263,7 +265,8 @@ static bool attach(bake_scene *scene, RTCGeometry geometry, uint32_t id, bool ha
     return check_device(scene->device, err) &&
            (!filters ||
             rtcGetDeviceProperty(scene->device, RTC_DEVICE_PROPERTY_FILTER_FUNCTION_SUPPORTED) ||
-            BAKE_FAIL(err, USAGE, "this Embree has no filter functions, so every face occludes"));
+            BAKE_FAIL(err, UNSUPPORTED,
+                      "this Embree has no filter functions, so every face occludes"));
 }
 
 static void copy_positions(float *positions, const bake_scene *scene, const bake_mesh *mesh) {
@@ -295,14 +298,16 @@ static bool attach_mesh(bake_scene *scene, const bake_scene_contents *contents, 
     return attach(scene, geometry, id, contents->cutouts && contents->cutouts[id].items, err);
 }
 
+/* The most quads along a side of one of a terrain's grids. */
+enum { GRID_SIDE = 256 };
+
 /* As grids, which take a fifth of the memory of triangles. Embree's fronts face the other way, so
  * the rows go in backwards. */
 static bool attach_terrain(bake_scene *scene, const bake_terrain *terrain, bake_error *err) {
-    enum { SIDE = 256 };
     const uint32_t width = terrain->heights->width;
     const uint32_t height = terrain->heights->height;
-    const uint32_t columns = bake_ceil_div(width - 1, SIDE);
-    const uint32_t count = columns * bake_ceil_div(height - 1, SIDE);
+    const uint32_t columns = bake_ceil_div(width - 1, GRID_SIDE);
+    const uint32_t count = columns * bake_ceil_div(height - 1, GRID_SIDE);
     RTCGeometry geometry = rtcNewGeometry(scene->device, RTC_GEOMETRY_TYPE_GRID);
     if (!geometry) {
         return check_device(scene->device, err);
@@ -317,12 +322,67 @@ static bool attach_terrain(bake_scene *scene, const bake_terrain *terrain, bake_
                    bake_terrain_point(terrain, i % width, height - 1 - i / width));
     }
     for (uint32_t i = 0; grids && i < count; i++) {
-        const uint32_t x = i % columns * SIDE;
-        const uint32_t y = i / columns * SIDE;
-        grids[i] = (struct RTCGrid){y * width + x, width, (uint16_t)BAKE_MIN(width - x, SIDE + 1),
-                                    (uint16_t)BAKE_MIN(height - y, SIDE + 1)};
+        const uint32_t x = i % columns * GRID_SIDE;
+        const uint32_t y = i / columns * GRID_SIDE;
+        grids[i] =
+            (struct RTCGrid){y * width + x, width, (uint16_t)BAKE_MIN(width - x, GRID_SIDE + 1),
+                             (uint16_t)BAKE_MIN(height - y, GRID_SIDE + 1)};
     }
     return attach(scene, geometry, scene->mesh_count, false, err);
+}
+
+/* What Embree's progress function needs while the BVH is built. */
+typedef struct build_monitor {
+    const bake_run *run;
+    pthread_t caller;
+    /* Turns the number that Embree reports into a fraction of the build. */
+    double scale;
+    /* The highest fraction so far. Only the caller's thread uses it. */
+    double fraction;
+    atomic_bool cancelled;
+} build_monitor;
+
+/* Embree calls this from each of its threads, the caller's among them, for every subtree of about a
+ * thousand primitives. Only the caller's thread may ask the caller; the others obey its answer. */
+static bool monitor_build(void *user, double reported) {
+    build_monitor *m = user;
+    if (pthread_equal(pthread_self(), m->caller) && !m->cancelled) {
+        m->fraction = bake_clamp(reported * m->scale, m->fraction, 1);
+        m->cancelled = !m->run->progress(m->run->user, m->fraction);
+    }
+    return !m->cancelled;
+}
+
+/* Embree counts a terrain's work in cells of 2x2 quads, but divides by the number of its grids. */
+static double progress_scale(const bake_scene_contents *contents) {
+    if (!contents->terrain) {
+        return 1;
+    }
+    const bake_image *heights = contents->terrain->heights;
+    const double grids = bake_ceil_div(heights->width - 1, GRID_SIDE) *
+                         bake_ceil_div(heights->height - 1, GRID_SIDE);
+    const double cells =
+        bake_ceil_div(heights->width - 1, 2) * bake_ceil_div(heights->height - 1, 2);
+    double triangles = 0;
+    for (uint32_t i = 0; i < contents->mesh_count; i++) {
+        triangles += contents->meshes[i].triangle_count;
+    }
+    return (triangles + grids) / (triangles + cells);
+}
+
+/* Builds the BVH over the attached geometry. */
+static bool commit(bake_scene *scene, const bake_scene_contents *contents, const bake_run *run,
+                   bake_error *err) {
+    build_monitor monitor = {run, pthread_self(), progress_scale(contents)};
+    rtcSetSceneProgressMonitorFunction(scene->handle, run->progress ? monitor_build : NULL,
+                                       &monitor);
+    rtcCommitScene(scene->handle);
+    /* bake_scene_refit commits again, when the monitor is gone. */
+    rtcSetSceneProgressMonitorFunction(scene->handle, NULL, NULL);
+    if (monitor.cancelled) {
+        return BAKE_FAIL(err, CANCELLED, "cancelled");
+    }
+    return check_device(scene->device, err) && bake_progress(run, 1, err);
 }
 
 static bool build(bake_scene *scene, const bake_scene_contents *contents,
@@ -354,18 +414,30 @@ static bool build(bake_scene *scene, const bake_scene_contents *contents,
     if (!ok || (contents->terrain && !attach_terrain(scene, contents->terrain, err))) {
         return false;
     }
-    rtcCommitScene(scene->handle);
-    return check_device(scene->device, err) && bake_progress(&options->run, 1, err);
+    return commit(scene, contents, &options->run, err);
 }
 
 bake_scene_options bake_scene_defaults(void) {
     return (bake_scene_options){.ground_height = -HUGE_VAL};
 }
 
+static bool check_arguments(const bake_scene_contents *contents, const bake_scene_options *options,
+                            bake_error *err) {
+    if (!contents->terrain && (contents->mesh_count == 0 || !contents->meshes)) {
+        return BAKE_FAIL(err, USAGE, "a scene needs at least one mesh");
+    }
+    if (!BAKE_GIVEN(options, err)) {
+        return false;
+    }
+    return !isnan(options->ground_height) || BAKE_FAIL(err, USAGE, "ground_height is not a number");
+}
+
 bool bake_scene_build(bake_scene **scene, const bake_scene_contents *contents,
                       const bake_scene_options *options, bake_error *err) {
-    assert(contents->mesh_count > 0 || contents->terrain);
-    *scene = bake_alloc(1, sizeof **scene, err);
+    if (!BAKE_GIVEN(scene, err)) {
+        return false;
+    }
+    *scene = check_arguments(contents, options, err) ? bake_alloc(1, sizeof **scene, err) : NULL;
     if (*scene && !build(*scene, contents, options, err)) {
         bake_scene_free(*scene);
         *scene = NULL;
