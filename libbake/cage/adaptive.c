@@ -260,11 +260,17 @@ static bool do_level(tessellating *t, bake_error *err) {
 
 bool bake_cage_tessellate(bake_surface *surface, const bake_cage *cage, const float *points,
                           const bake_tessellation_options *options, bake_error *err) {
+    if (!BAKE_GIVEN(surface, err)) {
+        return false;
+    }
+    *surface = (bake_surface){0};
+    if (!BAKE_GIVEN(cage, err) || !BAKE_GIVEN(points, err) || !BAKE_GIVEN(options, err)) {
+        return false;
+    }
     tessellating t = {.out = {.normals.size = sizeof(float[3]),
                               .uvs.size = sizeof(float[2]),
                               .nodes.size = sizeof(bake_outline_node),
                               .leaves.size = sizeof(bake_leaf)}};
-    *surface = (bake_surface){0};
     bool ok =
         bake_judge_init(&t.judge, options, cage, err) && bake_front_start(&t.at, cage, points, err);
     t.out.values.size = t.at.shape.width * sizeof(float);

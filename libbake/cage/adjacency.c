@@ -157,7 +157,7 @@ static bool add_creases(const building *b, const bake_cage_source *polygons, bak
         }
         const uint32_t found = *slot_of(b, crease->vertices[0], crease->vertices[1]);
         if (!found) {
-            return BAKE_FAIL(err, USAGE,
+            return BAKE_FAIL(err, DAMAGED,
                              "a crease joins vertices %u and %u, counting from 0, but no edge does",
                              crease->vertices[0], crease->vertices[1]);
         }

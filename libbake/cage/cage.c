@@ -44,16 +44,17 @@ void bake_cage_free(bake_cage *cage) {
 }
 
 uint32_t bake_cage_vertex_count(const bake_cage *cage) {
-    return cage->shape.vertex_count;
+    return cage ? cage->shape.vertex_count : 0;
 }
 
 const float *bake_cage_frame(const bake_cage *cage, uint32_t frame) {
-    return frame < cage->frame_count ? cage->points + 3 * (size_t)frame * cage->shape.vertex_count
-                                     : NULL;
+    return cage && frame < cage->frame_count
+               ? cage->points + 3 * (size_t)frame * cage->shape.vertex_count
+               : NULL;
 }
 
 const bake_surface *bake_cage_stencil_surface(const bake_cage *cage) {
-    return cage->stencils.surface.first_faces ? &cage->stencils.surface : NULL;
+    return cage && cage->stencils.surface.first_faces ? &cage->stencils.surface : NULL;
 }
 
 double bake_cage_face_count(const bake_cage *cage, uint32_t level) {

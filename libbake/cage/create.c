@@ -11,33 +11,37 @@ static bool check_faces(const bake_cage_source *s, bake_error *err) {
     size_t corner = 0;
     for (uint32_t f = 0; f < s->face_count; f++) {
         if (s->face_sizes[f] < 3 || corner + s->face_sizes[f] > BAKE_MAX_CORNERS / 4) {
-            return BAKE_FAIL(err, OVER_LIMIT,
-                             "face %u has %u corners; a face needs 3, and a cage has at most %u", f,
-                             s->face_sizes[f], BAKE_MAX_CORNERS / 4);
+            bake_error_set(err, s->face_sizes[f] < 3 ? BAKE_ERROR_DAMAGED : BAKE_ERROR_OVER_LIMIT,
+                           "face %u has %u corners; a face needs 3, and a cage has at most %u", f,
+                           s->face_sizes[f], BAKE_MAX_CORNERS / 4);
+            return false;
         }
         for (const size_t end = corner + s->face_sizes[f]; corner < end; corner++) {
             if (s->indices[corner] >= s->vertex_count) {
-                return BAKE_FAIL(err, USAGE, "face %u uses vertex %u of %u", f, s->indices[corner],
-                                 s->vertex_count);
+                return BAKE_FAIL(err, DAMAGED, "face %u uses vertex %u of %u", f,
+                                 s->indices[corner], s->vertex_count);
             }
         }
     }
-    return s->face_count > 0 || BAKE_FAIL(err, USAGE, "no faces");
+    return s->face_count > 0 || BAKE_FAIL(err, UNSUPPORTED, "no faces");
 }
 
 static bool check_tags(const bake_cage_source *s, bake_error *err) {
     for (size_t i = 0; i < s->crease_count; i++) {
         const bake_crease *c = &s->creases[i];
         if (BAKE_MAX(c->vertices[0], c->vertices[1]) >= s->vertex_count || !(c->sharpness >= 0)) {
-            return BAKE_FAIL(err, USAGE,
+            return BAKE_FAIL(err, DAMAGED,
                              "crease %zu has a vertex out of range, or a sharpness below 0", i);
         }
     }
     for (size_t i = 0; i < s->hole_count; i++) {
         if (s->holes[i] >= s->face_count) {
-            return BAKE_FAIL(err, USAGE, "hole %zu is face %u of %u", i, s->holes[i],
+            return BAKE_FAIL(err, DAMAGED, "hole %zu is face %u of %u", i, s->holes[i],
                              s->face_count);
         }
+    }
+    if (isnan(s->crease_radians)) {
+        return BAKE_FAIL(err, USAGE, "crease_radians is not a number");
     }
     return (s->border <= BAKE_BORDER_EDGE_ONLY && s->uv_linear <= BAKE_UV_LINEAR_ALL) ||
            BAKE_FAIL(err, USAGE, "no such border or uv_linear");
@@ -46,8 +50,9 @@ static bool check_tags(const bake_cage_source *s, bake_error *err) {
 static bool check_points(const float *points, size_t count, bake_error *err) {
     for (size_t i = 0; i < 3 * count; i++) {
         if (!(fabs((double)points[i]) <= 2 * BAKE_MAX_COORDINATE)) {
-            return BAKE_FAIL(err, USAGE, "control vertex %zu has a coordinate of %g", i / 3,
-                             (double)points[i]);
+            bake_error_set(err, bake_cause_of_excess((double)points[i]),
+                           "control vertex %zu has a coordinate of %g", i / 3, (double)points[i]);
+            return false;
         }
     }
     return true;
@@ -170,11 +175,26 @@ static bool fill(bake_cage *cage, const bake_cage_source *s, bake_error *err) {
            (!s->uvs || add_chart(cage, s, err));
 }
 
+static bool check_source(const bake_cage_source *s, bake_error *err) {
+    if ((s->vertex_count && !s->positions) || (s->face_count && !(s->face_sizes && s->indices)) ||
+        (s->crease_count && !s->creases) || (s->hole_count && !s->holes)) {
+        return BAKE_FAIL(err, USAGE, "an array of the source is NULL, but its count is not 0");
+    }
+    if (s->vertex_count > BAKE_MAX_CORNERS / 4) {
+        return BAKE_FAIL(err, OVER_LIMIT, "too many vertices");
+    }
+    if (!isfinite(s->origin[0] + s->origin[1] + s->origin[2])) {
+        return BAKE_FAIL(err, DAMAGED, "the cage's origin is not finite");
+    }
+    return check_faces(s, err) && check_tags(s, err) &&
+           check_points(s->positions, s->vertex_count, err);
+}
+
 bool bake_cage_create(bake_cage **cage, const bake_cage_source *source, bake_error *err) {
-    const bool is_sound = (source->vertex_count <= BAKE_MAX_CORNERS / 4 ||
-                           BAKE_FAIL(err, OVER_LIMIT, "too many vertices")) &&
-                          check_faces(source, err) && check_tags(source, err) &&
-                          check_points(source->positions, source->vertex_count, err);
+    if (!BAKE_GIVEN(cage, err)) {
+        return false;
+    }
+    const bool is_sound = BAKE_GIVEN(source, err) && check_source(source, err);
     *cage = is_sound ? bake_alloc(1, sizeof **cage, err) : NULL;
     if (*cage && !fill(*cage, source, err)) {
         bake_cage_free(*cage);

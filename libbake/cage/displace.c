@@ -9,18 +9,29 @@ bool bake_relief_init(bake_relief *relief, const bake_displacement *displacement
                       const bake_cage *cage, bake_error *err) {
     const bake_image *map = displacement->map;
     *relief = (bake_relief){*displacement, BAKE_WRAP_CLAMP};
-    if (map && !cage->uvs) {
-        return BAKE_FAIL(err, USAGE, "no UVs to lay a height map on");
+    if (!map) {
+        return true;
     }
-    for (size_t i = 0; map && i < 2 * (size_t)cage->chart.vertex_count; i++) {
+    if (!bake_image_check(map, "the height map", err)) {
+        return false;
+    }
+    if (!isfinite(displacement->scale) || !isfinite(displacement->middle)) {
+        return BAKE_FAIL(err, USAGE, "a displacement's scale and middle must be finite");
+    }
+    if (!cage->uvs) {
+        return BAKE_FAIL(err, UNSUPPORTED, "no UVs to lay a height map on");
+    }
+    for (size_t i = 0; i < 2 * (size_t)cage->chart.vertex_count; i++) {
         relief->wrap = fabsf(cage->uvs[i] - 0.5F) > 0.501F ? BAKE_WRAP_REPEAT : relief->wrap;
     }
-    for (size_t i = 0; map && i < (size_t)map->width * map->height; i++) {
+    for (size_t i = 0; i < (size_t)map->width * map->height; i++) {
         const double move = fabs((double)displacement->scale *
                                  (double)(*bake_texel(map, i, 0) - displacement->middle));
         if (!(move <= BAKE_MAX_COORDINATE)) {
-            return BAKE_FAIL(err, USAGE, "the height map's texel %zu,%zu would move it by %g",
-                             i % map->width, i / map->width, move);
+            bake_error_set(err, bake_cause_of_excess(move),
+                           "the height map's texel %zu,%zu would move it by %g", i % map->width,
+                           i / map->width, move);
+            return false;
         }
         relief->reach = fmax(relief->reach, move);
     }

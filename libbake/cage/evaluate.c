@@ -95,11 +95,16 @@ static void evaluate_some(void *context, size_t task) {
     }
 }
 
-void bake_cage_evaluate(float *positions, float *normals, const bake_cage *cage,
+bool bake_cage_evaluate(float *positions, float *normals, const bake_cage *cage,
                         const float *points, const bake_run *run) {
+    if (!positions || !points || !bake_cage_stencil_surface(cage)) {
+        return false;
+    }
     evaluating e = {&cage->stencils, points};
     e.positions = positions;
     e.normals = cage->stencils.limit ? normals : NULL;
-    bake_parallel_for(run, bake_ceil_div(cage->stencils.block_count, BLOCKS_PER_TASK),
-                      evaluate_some, &e);
+    bake_parallel_for(run ? run : &(bake_run){0},
+                      bake_ceil_div(cage->stencils.block_count, BLOCKS_PER_TASK), evaluate_some,
+                      &e);
+    return true;
 }

@@ -33,7 +33,7 @@ bool bake_judge_init(bake_judge *judge, const bake_tessellation_options *options
                      const bake_cage *cage, bake_error *err) {
     *judge = (bake_judge){.options = *options};
     if (!(options->tolerance > 0) || options->max_level > BAKE_MAX_CAGE_LEVEL) {
-        return BAKE_FAIL(err, OVER_LIMIT, "tolerance must be above 0, and max_level at most %d",
+        return BAKE_FAIL(err, USAGE, "tolerance must be above 0, and max_level at most %d",
                          BAKE_MAX_CAGE_LEVEL);
     }
     return bake_relief_init(&judge->relief, &options->displacement, cage, err) &&

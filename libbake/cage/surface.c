@@ -6,6 +6,9 @@
 #include <string.h>
 
 void bake_surface_free(bake_surface *surface) {
+    if (!surface) {
+        return;
+    }
     void *const arrays[] = {surface->positions,  surface->occlusion,      surface->face_starts,
                             surface->indices,    surface->normal_indices, surface->uv_indices,
                             surface->normals,    surface->tangents,       surface->uvs,

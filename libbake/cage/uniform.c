@@ -114,10 +114,16 @@ static void drop_holes(bake_surface *s, const bake_cage *cage) {
 
 bool bake_cage_subdivide(bake_surface *surface, const bake_cage *cage, const float *points,
                          const bake_subdivision_options *options, bake_error *err) {
+    if (!BAKE_GIVEN(surface, err)) {
+        return false;
+    }
+    *surface = (bake_surface){0};
+    if (!BAKE_GIVEN(cage, err) || !BAKE_GIVEN(points, err) || !BAKE_GIVEN(options, err)) {
+        return false;
+    }
     const bake_subdivision_options *o = options;
     bake_surface *s = surface;
     bake_relief relief;
-    *s = (bake_surface){0};
     if (o->level > BAKE_MAX_CAGE_LEVEL ||
         4 * bake_cage_face_count(cage, o->level) > BAKE_MAX_CORNERS) {
         return BAKE_FAIL(err, OVER_LIMIT, "level %u has %.0f quads, and the most is %u", o->level,

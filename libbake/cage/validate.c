@@ -100,7 +100,7 @@ bool bake_level_validate(bake_level *level, bake_error *err) {
                              1) &&
             has_sound_cycles(l, l->radial, l->edge_corners, l->edge_count, l->corner_edges, 2) &&
             has_sound_sharpness(l)) ||
-           BAKE_FAIL(err, USAGE, "its adjacency contradicts itself");
+           BAKE_FAIL(err, DAMAGED, "its adjacency contradicts itself");
 }
 
 static bool has_sound_stencils(const bake_cage *cage) {
@@ -159,13 +159,13 @@ bool bake_cage_validate(bake_cage *cage, bake_error *err) {
     const size_t count = cage->shape.vertex_count;
     return bake_level_validate(&cage->shape, err) &&
            (!cage->uvs || bake_level_validate(&cage->chart, err)) &&
-           (has_sound_chart(cage) || BAKE_FAIL(err, USAGE, "its UVs do not fit its faces")) &&
+           (has_sound_chart(cage) || BAKE_FAIL(err, DAMAGED, "its UVs do not fit its faces")) &&
            ((cage->frame_count > 0 &&
              all_within(cage->points, 3 * count * cage->frame_count, -most, most) &&
              fabs(cage->origin[0]) + fabs(cage->origin[1]) + fabs(cage->origin[2]) <=
                  3 * BAKE_MAX_COORDINATE) ||
-            BAKE_FAIL(err, USAGE, "a control point is not a number within range")) &&
+            BAKE_FAIL(err, DAMAGED, "a control point is not a number within range")) &&
            (has_sound_stencils(cage) ||
-            BAKE_FAIL(err, USAGE, "its stencils reach outside their arrays")) &&
-           (has_sound_parts(cage) || BAKE_FAIL(err, USAGE, "its parts are out of order"));
+            BAKE_FAIL(err, DAMAGED, "its stencils reach outside their arrays")) &&
+           (has_sound_parts(cage) || BAKE_FAIL(err, DAMAGED, "its parts are out of order"));
 }

@@ -12,7 +12,7 @@ static bool create_attribute(float **array, bool wanted, size_t float_count, bak
 
 bool bake_mesh_check_counts(size_t vertex_count, size_t triangle_count, bake_error *err) {
     return (triangle_count <= BAKE_MAX_TRIANGLES && vertex_count <= 3UL * BAKE_MAX_TRIANGLES) ||
-           BAKE_FAIL(err, USAGE, "%zu triangles on %zu vertices; the limit is %u triangles",
+           BAKE_FAIL(err, OVER_LIMIT, "%zu triangles on %zu vertices; the limit is %u triangles",
                      triangle_count, vertex_count, BAKE_MAX_TRIANGLES);
 }
 
@@ -35,6 +35,9 @@ bool bake_mesh_create(bake_mesh *mesh, size_t vertex_count, size_t triangle_coun
 }
 
 void bake_mesh_free(bake_mesh *mesh) {
+    if (!mesh) {
+        return;
+    }
     free(mesh->positions);
     free(mesh->normals);
     free(mesh->uvs);
@@ -106,8 +109,12 @@ bool bake_mesh_subset(bake_mesh *subset, const bake_mesh *mesh, const bool *keep
 }
 
 bool bake_mesh_check(const bake_mesh *mesh, bake_error *err) {
-    if (!bake_mesh_check_counts(mesh->vertex_count, mesh->triangle_count, err)) {
+    if (!BAKE_GIVEN(mesh, err) ||
+        !bake_mesh_check_counts(mesh->vertex_count, mesh->triangle_count, err)) {
         return false;
+    }
+    if ((mesh->vertex_count && !mesh->positions) || (mesh->triangle_count && !mesh->indices)) {
+        return BAKE_FAIL(err, USAGE, "a mesh's positions or indices are NULL");
     }
     for (size_t i = 0; i < 3 * (size_t)mesh->vertex_count; i++) {
         if (!bake_check_coordinate(mesh->origin[i % 3] + (double)mesh->positions[i], err)) {
@@ -116,11 +123,15 @@ bool bake_mesh_check(const bake_mesh *mesh, bake_error *err) {
     }
     for (size_t c = 0; c < 3 * (size_t)mesh->triangle_count; c++) {
         if (mesh->indices[c] >= mesh->vertex_count) {
-            return BAKE_FAIL(err, USAGE, "triangle %zu uses vertex %u of %u", c / 3,
+            return BAKE_FAIL(err, DAMAGED, "triangle %zu uses vertex %u of %u", c / 3,
                              mesh->indices[c], mesh->vertex_count);
         }
     }
     return true;
+}
+
+bool bake_mesh_check_not_empty(const bake_mesh *mesh, const char *name, bake_error *err) {
+    return mesh->triangle_count > 0 || BAKE_FAIL(err, UNSUPPORTED, "%s has no triangles", name);
 }
 
 bake_bounds bake_mesh_bounds(const bake_mesh *mesh) {

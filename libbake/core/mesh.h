@@ -37,16 +37,28 @@ bool bake_mesh_subset(bake_mesh *subset, const bake_mesh *mesh, const bool *keep
 
 bool bake_mesh_check_counts(size_t vertex_count, size_t triangle_count, bake_error *err);
 
-/* Of a position. Inline, since a reader calls it for each. */
-static inline bool bake_check_coordinate(double value, bake_error *err) {
-    return fabs(value) <= BAKE_MAX_COORDINATE ||
-           BAKE_FAIL(err, USAGE,
-                     "a vertex has a coordinate of %g; positions must be numbers within +-%g",
-                     isnan(value) ? (double)NAN : value, BAKE_MAX_COORDINATE);
+/* Returns the cause with which to refuse an input's value that is out of bounds. */
+static inline bake_cause bake_cause_of_excess(double value) {
+    return isfinite(value) ? BAKE_ERROR_OVER_LIMIT : BAKE_ERROR_DAMAGED;
 }
 
-/* Refuses indices out of range, and positions that are NaN or too large. */
+/* Refuses a position's coordinate that is NaN or too large. Inline, as readers call it for each. */
+static inline bool bake_check_coordinate(double value, bake_error *err) {
+    if (fabs(value) <= BAKE_MAX_COORDINATE) {
+        return true;
+    }
+    bake_error_set(err, bake_cause_of_excess(value),
+                   "a vertex has a coordinate of %g; positions must be numbers within +-%g",
+                   isnan(value) ? (double)NAN : value, BAKE_MAX_COORDINATE);
+    return false;
+}
+
+/* Refuses NULL arrays (USAGE), indices out of range and positions that are not finite (DAMAGED),
+ * and counts or positions that are too large (OVER_LIMIT). A mesh may be empty. */
 bool bake_mesh_check(const bake_mesh *mesh, bake_error *err);
+
+/* Fails with UNSUPPORTED, under the given name, if the mesh has no triangles. */
+bool bake_mesh_check_not_empty(const bake_mesh *mesh, const char *name, bake_error *err);
 
 /* Of the triangles, with the mesh's origin added. */
 bake_bounds bake_mesh_bounds(const bake_mesh *mesh);

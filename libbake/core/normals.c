@@ -152,12 +152,18 @@ bool bake_mesh_with_normals(bake_mesh *copy, const bake_mesh *mesh, float crease
                             bake_error *err) {
     /* The slack keeps faces that meet at just the crease angle from going either way. */
     smoothing s = {.mesh = mesh, .min_cosine = cos((double)crease_radians) - 1e-6};
+    if (!copy || copy == mesh) {
+        return BAKE_FAIL(err, USAGE, "copy is NULL, or is the mesh itself");
+    }
     *copy = (bake_mesh){0};
     if (!bake_mesh_check(mesh, err)) {
         return false;
     }
     if (has_all_normals(mesh)) {
         return bake_mesh_copy(copy, mesh, err);
+    }
+    if (!isfinite(crease_radians)) {
+        return BAKE_FAIL(err, USAGE, "crease_radians must be finite");
     }
     const bool ok = find_fans(&s, err) && sum_fans(&s, err) && write_copy(copy, &s, err);
     free(s.face_normals);

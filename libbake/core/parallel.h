@@ -23,7 +23,8 @@ bool bake_progress(const bake_run *run, double fraction, bake_error *err);
 
 /* Calls task for each item below count, in any order, with denormals flushed to zero.
  * Fails only when cancelled. */
-bool bake_steps_for(bake_steps *job, size_t count, bake_task *task, void *context, bake_error *err);
+bool bake_steps_for(bake_steps *steps, size_t count, bake_task *task, void *context,
+                    bake_error *err);
 
 /* The same for short work, which reports no progress and so cannot fail. */
 void bake_parallel_for(const bake_run *run, size_t count, bake_task *task, void *context);

@@ -67,7 +67,7 @@ static bool clip_ears(uint32_t *indices, clipping *c, uint32_t count, bake_error
     }
     free(c->next);
     return c->point_tests < MAX_POINT_TESTS ||
-           BAKE_FAIL(err, USAGE,
+           BAKE_FAIL(err, UNSUPPORTED,
                      "a concave face of %u corners is too intricate; triangulate it first", count);
 }
 

@@ -269,8 +269,8 @@ static void convolve_tile(void *context, size_t item) {
 }
 
 bool bake_convolve(const bake_sphere *out, const bake_tree *tree, const bake_lobe *lobe,
-                   bake_steps *job, bake_error *err) {
+                   bake_steps *steps, bake_error *err) {
     convolution c = {out, tree, lobe};
-    return bake_steps_for(job, bake_sphere_square_count(out, BAKE_CONVOLVE_TILE), convolve_tile, &c,
-                          err);
+    return bake_steps_for(steps, bake_sphere_square_count(out, BAKE_CONVOLVE_TILE), convolve_tile,
+                          &c, err);
 }

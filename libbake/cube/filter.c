@@ -16,7 +16,7 @@ typedef struct chain {
     /* Built when a level first needs it. */
     bake_tree tree;
     bake_lobe lobe;
-    bake_steps job;
+    bake_steps steps;
 } chain;
 
 uint32_t bake_full_level_count(uint32_t size) {
@@ -55,9 +55,9 @@ static bool make_levels(chain *c, bake_error *err) {
             !bake_sphere_of(&c->spheres[i], &c->levels[i], err)) {
             return false;
         }
-        c->job.step_count += needs_convolution(c, i)
-                                 ? bake_sphere_square_count(&c->spheres[i], BAKE_CONVOLVE_TILE)
-                                 : 0;
+        c->steps.step_count += needs_convolution(c, i)
+                                   ? bake_sphere_square_count(&c->spheres[i], BAKE_CONVOLVE_TILE)
+                                   : 0;
     }
     bool ok = true;
     for (uint32_t i = 0; ok && i < o->level_count; i++) {
@@ -65,7 +65,7 @@ static bool make_levels(chain *c, bake_error *err) {
             bake_lobe_tabulate(&c->lobe);
             ok =
                 (c->tree.level_count > 0 || bake_tree_create(&c->tree, &c->source, &o->run, err)) &&
-                bake_convolve(&c->spheres[i], &c->tree, &c->lobe, &c->job, err);
+                bake_convolve(&c->spheres[i], &c->tree, &c->lobe, &c->steps, err);
         } else {
             /* Roughness never falls along a chain, so the level before was resampled too. */
             ok = bake_resample(&c->levels[i], i ? &c->levels[i - 1] : c->sky, &o->run, err);
@@ -83,7 +83,7 @@ static bool check_options(const bake_filter_options *o, bake_error *err) {
                          bake_full_level_count(o->size), o->level_count);
     }
     if (!(o->perceptual_roughness <= 1) || !(o->exponent >= 1 && o->exponent <= 65536)) {
-        return BAKE_FAIL(err, OVER_LIMIT,
+        return BAKE_FAIL(err, USAGE,
                          "perceptual_roughness must be at most 1, and exponent 1 to 65536");
     }
     return ((unsigned)o->filter <= BAKE_FILTER_NONE && (unsigned)o->curve <= BAKE_CURVE_FILAMENT &&
@@ -101,13 +101,15 @@ bake_filter_options bake_filter_defaults(void) {
 
 bool bake_sky_filter(bake_image *levels, const bake_sky *sky, const bake_filter_options *options,
                      bake_error *err) {
-    chain *c = check_options(options, err) ? bake_alloc(1, sizeof *c, err) : NULL;
+    const bool is_sound =
+        BAKE_GIVEN(levels, err) && BAKE_GIVEN(options, err) && check_options(options, err);
+    chain *c = is_sound ? bake_alloc(1, sizeof *c, err) : NULL;
     if (!c) {
         return false;
     }
     c->sky = sky;
     c->options = options;
-    c->job.run = options->run;
+    c->steps.run = options->run;
     const bool ok = bake_sphere_of_rgb(&c->source, sky, err) && make_levels(c, err);
     for (uint32_t i = 0; i < options->level_count; i++) {
         levels[i] = c->levels[i].image;

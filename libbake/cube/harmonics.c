@@ -160,8 +160,12 @@ bool bake_sky_harmonics(bake_harmonics *harmonics, const bake_sky *sky,
                         const bake_harmonics_options *options, bake_error *err) {
     bake_sphere sphere;
     coefficients radiance = {{0}};
-    if (!bake_sphere_of_rgb(&sphere, sky, err) || !project(radiance, &sphere, &options->run, err)) {
+    if (!BAKE_GIVEN(harmonics, err) || !BAKE_GIVEN(options, err) ||
+        !bake_sphere_of_rgb(&sphere, sky, err) || !project(radiance, &sphere, &options->run, err)) {
         return false;
+    }
+    if (!isfinite(radiance[0][0] + radiance[0][1] + radiance[0][2])) {
+        return BAKE_FAIL(err, DAMAGED, "the sky is not finite; bake_sky_prepare repairs it");
     }
     const double w = options->windowed ? find_window(radiance) : 1;
     vec3_store(harmonics->window, (vec3){1, w, w * w * w});

@@ -106,7 +106,8 @@ bool bake_sphere_of(bake_sphere *sphere, const bake_sky *sky, bake_error *err) {
     if (image->width % plan->columns || image->height % plan->rows ||
         BAKE_MIN(sphere->width, sphere->height) < least ||
         (plan->projection != BAKE_CYLINDER && sphere->width != sphere->height)) {
-        return BAKE_FAIL(err, USAGE, "%ux%u is no %s", image->width, image->height, plan->shape);
+        return BAKE_FAIL(err, UNSUPPORTED, "%ux%u is no %s", image->width, image->height,
+                         plan->shape);
     }
     for (const patch_plan *p = plan->patches; p < plan->patches + 6 && p->axes; p++) {
         bake_patch *patch = &sphere->patches[sphere->patch_count++];
@@ -120,9 +121,11 @@ bool bake_sphere_of(bake_sphere *sphere, const bake_sky *sky, bake_error *err) {
 }
 
 bool bake_sphere_of_rgb(bake_sphere *sphere, const bake_sky *sky, bake_error *err) {
-    return bake_sphere_of(sphere, sky, err) &&
+    return BAKE_GIVEN(sky, err) && bake_image_check(&sky->image, "the sky", err) &&
+           bake_sphere_of(sphere, sky, err) &&
            (sky->image.channel_count == 3 ||
-            BAKE_FAIL(err, USAGE, "a sky needs 3 channels, not %u", sky->image.channel_count));
+            BAKE_FAIL(err, UNSUPPORTED, "a sky needs 3 channels, not %u",
+                      sky->image.channel_count));
 }
 
 bool bake_sky_create(bake_sky *sky, bake_layout layout, uint32_t size, bake_error *err) {

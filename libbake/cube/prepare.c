@@ -131,6 +131,9 @@ bake_prepare_options bake_prepare_defaults(void) {
 
 bool bake_sky_prepare(bake_sky *sky, bake_repair_counts *counts,
                       const bake_prepare_options *options, bake_error *err) {
+    if (!BAKE_GIVEN(options, err)) {
+        return false;
+    }
     if (!is_sound(options->scale) || !(options->clamp >= 0)) {
         return BAKE_FAIL(err, USAGE, "scale and clamp must be 0 or more");
     }

@@ -1,4 +1,5 @@
 /* Finding the sun: the brightest texel, and those near it that stand far above the sky around. */
+#include "core/error.h"
 #include "cube/sphere.h"
 
 /* The peak must be this many times the ring around it; a texel, to be part of the sun. */
@@ -126,11 +127,17 @@ static bool find_threshold(search *s) {
 
 bool bake_sky_take_sun(bake_sun *sun, bake_sky *sky, bake_error *err) {
     search s = {.peak = 0};
+    if (!BAKE_GIVEN(sun, err)) {
+        return false;
+    }
     *sun = (bake_sun){.found = false};
     if (!bake_sphere_of_rgb(&s.sphere, sky, err)) {
         return false;
     }
     find_peak(&s);
+    if (isinf(s.peak)) {
+        return BAKE_FAIL(err, DAMAGED, "the sky is not finite; bake_sky_prepare repairs it");
+    }
     if (!find_threshold(&s)) {
         return true;
     }

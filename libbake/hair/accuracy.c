@@ -115,7 +115,7 @@ bool bake_hair_tables_within(bake_image *tables, double tolerance, const bake_fi
         *tables = error <= tolerance ? image : *tables;
         too_small = error <= tolerance ? too_small : trial.size;
         if (too_small == BAKE_MAX_HAIR_SIZE) {
-            return BAKE_FAIL(err, USAGE,
+            return BAKE_FAIL(err, OVER_LIMIT,
                              "even a size of %d has an error of %.2g, which is past the tolerance",
                              BAKE_MAX_HAIR_SIZE, error);
         }

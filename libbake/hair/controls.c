@@ -78,8 +78,12 @@ bool bake_strands_create(bake_strands *strands, size_t strand_count, size_t poin
     *strands = (bake_strands){.strand_count = (uint32_t)strand_count,
                               .point_count = (uint32_t)point_count};
     if (point_count > BAKE_MAX_STRAND_POINTS || strand_count > point_count) {
-        return BAKE_FAIL(err, OVER_LIMIT, "%zu strands of %zu points in all; the most is %u",
-                         strand_count, point_count, BAKE_MAX_STRAND_POINTS);
+        *strands = (bake_strands){0};
+        bake_error_set(
+            err, point_count > BAKE_MAX_STRAND_POINTS ? BAKE_ERROR_OVER_LIMIT : BAKE_ERROR_DAMAGED,
+            "%zu strands of %zu points in all; the most is %u", strand_count, point_count,
+            BAKE_MAX_STRAND_POINTS);
+        return false;
     }
     strands->starts = bake_alloc(strand_count + 1, sizeof *strands->starts, err);
     strands->points = bake_alloc(point_count, sizeof(float[3]), err);
@@ -91,6 +95,9 @@ bool bake_strands_create(bake_strands *strands, size_t strand_count, size_t poin
 }
 
 void bake_strands_free(bake_strands *strands) {
+    if (!strands) {
+        return;
+    }
     free(strands->starts);
     free(strands->points);
     free(strands->thicknesses);

@@ -4,6 +4,8 @@
 
 #define DEGREE ((float)(BAKE_PI / 180))
 
+enum { MAX_ABSORPTION = 99 };
+
 /* The middles of the ranges that Marschner et al. give, and their ratios between the lobes. */
 bake_fibre bake_fibre_defaults(void) {
     bake_fibre fibre = {.ior = 1.55F,
@@ -17,12 +19,24 @@ bake_fibre bake_fibre_defaults(void) {
     return fibre;
 }
 
+static bool has_sound_absorption(const bake_fibre *fibre) {
+    bool is_sound = true;
+    for (size_t c = 0; c < 3; c++) {
+        is_sound &= fibre->absorption[c] >= 0 && fibre->absorption[c] <= MAX_ABSORPTION;
+    }
+    return is_sound;
+}
+
 /* The pigments' absorptions are those of d'Eon et al. 2011. */
-void bake_fibre_set_melanin(bake_fibre *fibre, float eumelanin, float pheomelanin) {
+bool bake_fibre_set_melanin(bake_fibre *fibre, float eumelanin, float pheomelanin) {
+    if (!fibre) {
+        return false;
+    }
     const float pigments[3][2] = {{0.419F, 0.187F}, {0.697F, 0.4F}, {1.37F, 1.05F}};
     for (size_t c = 0; c < 3; c++) {
         fibre->absorption[c] = eumelanin * pigments[c][0] + pheomelanin * pigments[c][1];
     }
+    return has_sound_absorption(fibre);
 }
 
 static double passed(bake_fibre fibre, double absorption) {
@@ -31,7 +45,15 @@ static double passed(bake_fibre fibre, double absorption) {
     return bake_fan_total(&fan).x;
 }
 
-void bake_fibre_set_color(bake_fibre *fibre, const float color[3]) {
+/* A caller who ignores a failure here is refused by bake_hair_tables, as the absorption is NaN. */
+bool bake_fibre_set_color(bake_fibre *fibre, const float color[3]) {
+    if (!fibre) {
+        return false;
+    }
+    if (!color || !isfinite(color[0] + color[1] + color[2] + fibre->ior) || fibre->ior < 1) {
+        fibre->absorption[0] = fibre->absorption[1] = fibre->absorption[2] = NAN;
+        return false;
+    }
     bake_fibre probe = bake_fibre_defaults();
     probe.ior = fibre->ior;
     const double clear = passed(probe, 0);
@@ -43,6 +65,7 @@ void bake_fibre_set_color(bake_fibre *fibre, const float color[3]) {
         }
         fibre->absorption[c] = (float)absorption;
     }
+    return true;
 }
 
 bool bake_fibre_check(const bake_fibre *fibre, bake_error *err) {
@@ -52,7 +75,7 @@ bool bake_fibre_check(const bake_fibre *fibre, bake_error *err) {
         size_t count;
         float unit, least, most;
     } members[] = {{"ior", &fibre->ior, 1, 1, 1.001F, 3},
-                   {"absorption", fibre->absorption, 3, 1, 0, 99},
+                   {"absorption", fibre->absorption, 3, 1, 0, MAX_ABSORPTION},
                    {"shift", fibre->shift_radians, 3, DEGREE, -30, 30},
                    {"width", fibre->width_radians, 3, DEGREE, 0.5F, 60},
                    {"strength", fibre->strength, 3, 1, 0, 10},
@@ -62,7 +85,7 @@ bool bake_fibre_check(const bake_fibre *fibre, bake_error *err) {
     for (size_t m = 0; m < BAKE_COUNT_OF(members); m++) {
         for (size_t i = 0; i < members[m].count; i++) {
             const float value = members[m].values[i] / members[m].unit;
-            if (!(value >= members[m].least - 1e-6F * fabsf(value) &&
+            if (!(isfinite(value) && value >= members[m].least - 1e-6F * fabsf(value) &&
                   value <= members[m].most * 1.000001F)) {
                 return BAKE_FAIL(err, USAGE, "%s must be from %g to %g%s, not %g", members[m].name,
                                  (double)members[m].least, (double)members[m].most,

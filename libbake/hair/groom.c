@@ -184,9 +184,15 @@ static bool check_options(const bake_groom_options *o, bake_error *err) {
             o->strand_count >= o->control_count && o->point_count >= 2 &&
             o->point_count <= MAX_POINTS && o->length >= 0 &&
             (double)o->length <= BAKE_MAX_COORDINATE && o->thickness >= 0 &&
-            isfinite(o->thickness + o->curl) && o->curl >= 0 && o->droop >= 0 && o->droop <= 1) ||
+            isfinite(o->thickness + o->curl) && o->curl >= 0 && o->droop >= 0 && o->droop <= 1 &&
+            isfinite(vec3_length(vec3_load(o->comb)))) ||
            BAKE_FAIL(err, USAGE,
                      "an option is out of range, or there are fewer strands than control hairs");
+}
+
+static bool check_meshes(const bake_mesh *scalp, const bake_mesh *head, bake_error *err) {
+    return BAKE_GIVEN(scalp, err) && BAKE_GIVEN(head, err) && bake_mesh_check(scalp, err) &&
+           bake_mesh_check(head, err) && bake_mesh_check_not_empty(head, "the head", err);
 }
 
 static bool measure_scalp(grooming *g, bake_error *err) {
@@ -200,19 +206,22 @@ static bool measure_scalp(grooming *g, bake_error *err) {
     o->length = o->length > 0 ? o->length : (float)(3.5 * g->size);
     o->thickness = o->thickness > 0 ? o->thickness
                                     : (float)(0.8 * g->size / sqrt(fmax(o->strand_count, 4096)));
-    return area > 0 || BAKE_FAIL(err, USAGE, "the scalp has no area");
+    return area > 0 || BAKE_FAIL(err, UNSUPPORTED, "the scalp has no area");
 }
 
 bool bake_groom(bake_strands *strands, const bake_mesh *scalp, const bake_mesh *head,
                 const bake_groom_options *options, bake_error *err) {
-    const bake_groom_options *o = options;
-    grooming g = {*options, scalp, .strands = strands};
+    if (!BAKE_GIVEN(strands, err)) {
+        return false;
+    }
     *strands = (bake_strands){0};
-    if (!check_options(o, err) || !bake_mesh_check(scalp, err) || !bake_mesh_check(head, err) ||
+    const bake_groom_options *o = options;
+    if (!BAKE_GIVEN(options, err) || !check_options(o, err) || !check_meshes(scalp, head, err) ||
         !bake_strands_create(strands, o->strand_count, (size_t)o->strand_count * o->point_count,
                              err)) {
         return false;
     }
+    grooming g = {*options, scalp, .strands = strands};
     g.areas = bake_alloc(scalp->triangle_count, sizeof *g.areas, err);
     g.roots = bake_alloc(o->strand_count, sizeof(float[6]), err);
     g.controls = bake_alloc(o->control_count, sizeof *g.controls, err);

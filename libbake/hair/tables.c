@@ -145,8 +145,14 @@ bake_image bake_hair_table_of(const bake_image *tables, bake_hair_table table) {
 
 bool bake_hair_tables(bake_image *tables, const bake_fibre *fibre, const bake_hair_options *options,
                       bake_error *err) {
-    const uint32_t size = options->size;
+    if (!BAKE_GIVEN(tables, err)) {
+        return false;
+    }
     *tables = (bake_image){0};
+    if (!BAKE_GIVEN(fibre, err) || !BAKE_GIVEN(options, err)) {
+        return false;
+    }
+    const uint32_t size = options->size;
     if (size < 2 || size > BAKE_MAX_HAIR_SIZE || options->phi_axis > BAKE_PHI_LINEAR) {
         return BAKE_FAIL(err, USAGE, "size must be from 2 to %d, and phi_axis one of its two",
                          BAKE_MAX_HAIR_SIZE);

@@ -77,32 +77,54 @@ static bool descend(level *l, bake_error *err) {
     return true;
 }
 
+static bool check_grey(const bake_image *image, const char *name, bake_error *err) {
+    if (!bake_image_check(image, name, err)) {
+        return false;
+    }
+    return image->channel_count == 1 ||
+           BAKE_FAIL(err, UNSUPPORTED, "%s needs 1 channel, not %u", name, image->channel_count);
+}
+
+static bool check_tile(const bake_image *heights, const bake_surround_options *o, size_t side,
+                       bake_error *err) {
+    static const char *const names[OWN] = {"the tile to the left", "the tile to the right",
+                                           "the tile above", "the tile below"};
+    const bake_image *tile = o->tiles[side];
+    if (o->growth) {
+        return BAKE_FAIL(err, USAGE, "growth cannot be used with tiles");
+    }
+    if (!check_grey(tile, names[side], err)) {
+        return false;
+    }
+    const bool fits =
+        side < ABOVE ? tile->height == heights->height : tile->width == heights->width;
+    return fits || BAKE_FAIL(err, UNSUPPORTED, "%s is %ux%u, which does not fit %ux%u", names[side],
+                             tile->width, tile->height, heights->width, heights->height);
+}
+
 static bool check(const bake_image *heights, const bake_surround_options *o, bake_error *err) {
-    bool is_grey = heights->channel_count == 1 && (!o->growth || o->growth->channel_count == 1);
+    if (!check_grey(heights, "the height map", err) ||
+        (o->growth && !check_grey(o->growth, "the growth map", err))) {
+        return false;
+    }
     for (size_t side = 0; side < OWN; side++) {
-        const bake_image *tile = o->tiles[side];
-        if (tile &&
-            (side < ABOVE ? tile->height != heights->height : tile->width != heights->width)) {
-            return BAKE_FAIL(
-                err, USAGE, "the tile %s is %ux%u, which does not fit %ux%u",
-                (const char *[]){"to the left", "to the right", "above", "below"}[side],
-                tile->width, tile->height, heights->width, heights->height);
+        if (o->tiles[side] && !check_tile(heights, o, side, err)) {
+            return false;
         }
-        is_grey = is_grey && (!tile || (tile->channel_count == 1 && !o->growth));
     }
     const uint32_t side = BAKE_MAX(heights->width, heights->height);
     if (o->level_count < 1 || o->level_count > 32 || side >> (o->level_count - 1) == 0) {
-        return BAKE_FAIL(err, USAGE, "%ux%u cannot have %u levels", heights->width, heights->height,
-                         o->level_count);
+        bake_error_set(err, o->level_count ? BAKE_ERROR_UNSUPPORTED : BAKE_ERROR_USAGE,
+                       "%ux%u cannot have %u levels", heights->width, heights->height,
+                       o->level_count);
+        return false;
     }
-    return (is_grey && o->wrap <= BAKE_EDGE_MIRROR && isfinite(o->time + o->height_scale)) ||
-           BAKE_FAIL(err, USAGE,
-                     "an option is out of range, an input has several channels, or there are "
-                     "both tiles and growth");
+    return (o->wrap <= BAKE_EDGE_MIRROR && isfinite(o->time + o->height_scale)) ||
+           BAKE_FAIL(err, USAGE, "wrap, time or height_scale is out of range");
 }
 
 /* Free its images even after a failure. */
-static bool pack_level(level *l, const bake_image *heights, bake_steps *job, bake_error *err) {
+static bool pack_level(level *l, const bake_image *heights, bake_steps *steps, bake_error *err) {
     const bake_image *own = &l->maps[OWN];
     const double half = (double)l->options->height_scale / 2;
     l->slopes[0] = half * own->width / heights->width;
@@ -115,9 +137,9 @@ static bool pack_level(level *l, const bake_image *heights, bake_steps *job, bak
             ok = ok && bake_image_create(outputs[i], own->width, own->height, 4 - i, err);
         }
     }
-    ok = ok && bake_steps_for(job, own->height, pack_row, l, err);
+    ok = ok && bake_steps_for(steps, own->height, pack_row, l, err);
     /* The first level is most of the work. */
-    job->step_count = 0;
+    steps->step_count = 0;
     return ok;
 }
 
@@ -129,19 +151,24 @@ static void free_levels(bake_image *levels, size_t count) {
 
 bool bake_surround(bake_image *surrounds, bake_image *normals, const bake_image *heights,
                    const bake_surround_options *options, bake_error *err) {
+    if (surrounds == normals) {
+        return BAKE_FAIL(err, USAGE, "surrounds and normals are both NULL, or are one array");
+    }
+    if (!BAKE_GIVEN(options, err) || !check(heights, options, err)) {
+        return false;
+    }
     level l = {options, .overlap = options->overlap};
-    bool ok = check(heights, options, err) &&
-              (!options->growth || bake_heights_grow(&l.made[OWN], heights, options, err));
+    bool ok = !options->growth || bake_heights_grow(&l.made[OWN], heights, options, err);
     for (size_t side = 0; side < OWN; side++) {
         l.maps[side] = options->tiles[side] ? *options->tiles[side] : (bake_image){0};
     }
     l.maps[OWN] = options->growth ? l.made[OWN] : *heights;
-    bake_steps job = {options->run, heights->height};
+    bake_steps steps = {options->run, heights->height};
     uint32_t count = 0;
     while (ok && count < options->level_count) {
         l.surround = surrounds ? &surrounds[count] : NULL;
         l.normal = normals ? &normals[count] : NULL;
-        ok = pack_level(&l, heights, &job, err);
+        ok = pack_level(&l, heights, &steps, err);
         count++;
         ok = ok && (count == options->level_count || descend(&l, err));
     }

@@ -16,6 +16,9 @@ static bool is_colour(const float colour[3]) {
 }
 
 bool bake_paint_check(const bake_lut_options *options, bake_error *err) {
+    if ((options->lobe_count && !options->lobes) || (options->stop_count && !options->stops)) {
+        return BAKE_FAIL(err, USAGE, "lobes or stops are NULL, but their count is not 0");
+    }
     for (uint32_t i = 0; i < options->lobe_count; i++) {
         const bake_paint_lobe *l = &options->lobes[i];
         if (!(fabsf(l->cxy) <= 10 && fabsf(l->cz) <= 10 && l->exponent >= 0 &&

@@ -56,9 +56,15 @@ static void fill_row(void *context, size_t y) {
 }
 
 bool bake_lut(bake_image *table, const bake_lut_options *options, bake_error *err) {
+    if (!BAKE_GIVEN(table, err)) {
+        return false;
+    }
+    *table = (bake_image){0};
+    if (!BAKE_GIVEN(options, err)) {
+        return false;
+    }
     const bake_lut_options *o = options;
     const uint32_t most = o->kind == BAKE_LUT_CAPS ? 128 : 4096;
-    *table = (bake_image){0};
     if (o->size < 2 || o->size > most) {
         return BAKE_FAIL(err, USAGE, "this table's size must be from 2 to %u, not %u", most,
                          o->size);

@@ -261,6 +261,12 @@ bake_occlusion_options bake_occlusion_defaults(void) {
     return (bake_occlusion_options){.ray_count = 256, .max_distance = INFINITY};
 }
 
+bool bake_occlusion_check_arguments(const bake_mesh *mesh, const bake_scene *scene,
+                                    const bake_occlusion_options *options, bake_error *err) {
+    return BAKE_GIVEN(mesh, err) && BAKE_GIVEN(scene, err) && BAKE_GIVEN(options, err) &&
+           bake_mesh_check_not_empty(mesh, "the mesh", err);
+}
+
 bool bake_gatherer_create(bake_gatherer *gatherer, const bake_mesh *mesh, const bake_scene *scene,
                           const bake_occlusion_options *options, bake_error *err) {
     *gatherer = (bake_gatherer){.scene = scene, .options = *options};
@@ -277,7 +283,7 @@ bool bake_gatherer_create(bake_gatherer *gatherer, const bake_mesh *mesh, const 
                          "falloff_exponent must be 0, or above 0 with a finite max_distance");
     }
     if (mesh && !mesh->normals) {
-        return BAKE_FAIL(err, USAGE, "no normals; bake_mesh_with_normals makes them");
+        return BAKE_FAIL(err, UNSUPPORTED, "no normals; bake_mesh_with_normals makes them");
     }
     return (!mesh || bake_mesh_check(mesh, err)) &&
            bake_directions_create(&gatherer->directions, options->ray_count, err);

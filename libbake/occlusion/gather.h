@@ -22,6 +22,11 @@ typedef struct bake_gatherer {
     bool cosine_lean;
 } bake_gatherer;
 
+/* Refuses, for the public bakers, a NULL argument (USAGE) and a mesh that has no triangles to start
+ * rays from (UNSUPPORTED). */
+bool bake_occlusion_check_arguments(const bake_mesh *mesh, const bake_scene *scene,
+                                    const bake_occlusion_options *options, bake_error *err);
+
 /* Checks the options, and the mesh if there is one. Keeps the scene's pointer. */
 bool bake_gatherer_create(bake_gatherer *gatherer, const bake_mesh *mesh, const bake_scene *scene,
                           const bake_occlusion_options *options, bake_error *err);

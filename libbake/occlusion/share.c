@@ -47,12 +47,12 @@ bool bake_share_exchange(bake_share *share, const bake_pass *pass, bake_error *e
     }
     for (uint32_t i = 0; i < share->count; i++) {
         if (!take_back(share, i, pass)) {
-            return BAKE_FAIL(err, USAGE, "shard %u does not hold what this bake needs", i + 1);
+            return BAKE_FAIL(err, DAMAGED, "shard %u does not hold what this bake needs", i + 1);
         }
     }
     for (size_t i = 0; i < pass->item_count; i++) {
         if (pass->tasks[i] != BAKE_NO_INDEX) {
-            return BAKE_FAIL(err, USAGE, "the shards do not hold all that this bake needs");
+            return BAKE_FAIL(err, DAMAGED, "the shards do not hold all that this bake needs");
         }
     }
     return true;

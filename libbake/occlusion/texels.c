@@ -172,9 +172,9 @@ static bool bake_bands(map_bake *b, const bake_run *run, bake_error *err) {
     const size_t tiles_per_thread = (size_t)TILES_PER_THREAD_AND_BAND * (b->runs ? 4 : 1);
     const size_t wanted_rows = 1 + bake_thread_count(run) * tiles_per_thread / b->columns;
     const size_t band_rows = b->interleaved_rays ? BAKE_MIN(wanted_rows, rows) : rows;
-    bake_steps job = {.run = *run, .step_count = rows * b->columns};
+    bake_steps steps = {.run = *run, .step_count = rows * b->columns};
     if (b->interleaved_rays) {
-        job.step_count += (rows + 1) * (b->columns + 1);
+        steps.step_count += (rows + 1) * (b->columns + 1);
         b->ring_rows = band_rows + 1;
         const bake_mesh *mesh = b->source.subject.mesh;
         b->regions = mesh ? bake_smooth_regions(mesh, err)
@@ -188,11 +188,11 @@ static bool bake_bands(map_bake *b, const bake_run *run, bake_error *err) {
         if (b->ring) {
             /* The previous band's last row is this one's first. */
             b->first_row = first ? first + 1 : 0;
-            ok = bake_steps_for(&job, (end + 1 - b->first_row) * (b->columns + 1),
+            ok = bake_steps_for(&steps, (end + 1 - b->first_row) * (b->columns + 1),
                                 trace_interleaved, b, err);
         }
         b->first_row = first;
-        ok = ok && bake_steps_for(&job, (end - first) * b->columns, finish_tile, b, err);
+        ok = ok && bake_steps_for(&steps, (end - first) * b->columns, finish_tile, b, err);
     }
     free(b->regions);
     free(b->ring);
@@ -236,7 +236,7 @@ static bool create_outputs(map_bake *b, bake_error *err) {
     const bake_occlusion_map_options *o = b->options;
     const bake_mesh *mesh = b->source.subject.mesh;
     if (mesh && !mesh->uvs) {
-        return BAKE_FAIL(err, USAGE, "no UVs");
+        return BAKE_FAIL(err, UNSUPPORTED, "no UVs");
     }
     if ((b->maps && !bake_image_create(&b->maps->ao, o->width, o->height, 1, err)) ||
         (o->with_cap && !bake_image_create(&b->maps->cap, o->width, o->height, 4, err)) ||
@@ -330,12 +330,29 @@ bool bake_subject_texels(bake_occlusion_maps *maps, bake_high_maps *detail,
     return ok;
 }
 
+static bool check_map_options(const bake_occlusion_map_options *map_options, bake_error *err) {
+    if (!BAKE_GIVEN(map_options, err)) {
+        return false;
+    }
+    if (map_options->width == 0 || map_options->height == 0) {
+        return BAKE_FAIL(err, USAGE, "an image of %ux%u; each side must be 1 to %d",
+                         map_options->width, map_options->height, BAKE_MAX_IMAGE_SIZE);
+    }
+    return (unsigned)map_options->space <= BAKE_SPACE_OBJECT ||
+           BAKE_FAIL(err, USAGE, "no such space");
+}
+
 bool bake_occlusion_texels(bake_occlusion_maps *maps, bake_occlusion_stats *stats,
                            const bake_mesh *mesh, const bake_scene *scene,
                            const bake_occlusion_map_options *map_options,
                            const bake_occlusion_options *options, bake_error *err) {
+    if (!BAKE_GIVEN(maps, err)) {
+        return false;
+    }
     *maps = (bake_occlusion_maps){0};
-    const bool ok = bake_subject_texels(maps, NULL, stats, &(bake_map_subject){mesh}, scene,
+    const bool ok = bake_occlusion_check_arguments(mesh, scene, options, err) &&
+                    check_map_options(map_options, err) &&
+                    bake_subject_texels(maps, NULL, stats, &(bake_map_subject){mesh}, scene,
                                         map_options, options, err);
     if (!ok) {
         bake_occlusion_maps_free(maps);
@@ -344,6 +361,8 @@ bool bake_occlusion_texels(bake_occlusion_maps *maps, bake_occlusion_stats *stat
 }
 
 void bake_occlusion_maps_free(bake_occlusion_maps *maps) {
-    bake_image_free(&maps->ao);
-    bake_image_free(&maps->cap);
+    if (maps) {
+        bake_image_free(&maps->ao);
+        bake_image_free(&maps->cap);
+    }
 }

@@ -177,7 +177,7 @@ bool bake_planned_vertices(bake_occlusion_sample *samples, bake_occlusion_stats 
     vertex_bake b = {.samples = samples, .mesh = mesh, .plan = *plan};
     const uint32_t count = plan->count;
     const size_t task_count = bake_ceil_div(count, VERTICES_PER_TASK);
-    bake_steps job = {.run = options->run, .step_count = task_count};
+    bake_steps steps = {.run = options->run, .step_count = task_count};
     if (!bake_gatherer_create(&b.gatherer, mesh, scene, options, err)) {
         return false;
     }
@@ -188,7 +188,7 @@ bool bake_planned_vertices(bake_occlusion_sample *samples, bake_occlusion_stats 
         kept += b.order[i] < count;
     }
     const bool ok = welded && b.order && bake_corner_lists_create(&b.around, mesh, welded, err) &&
-                    bake_steps_for(&job, task_count, bake_some, &b, err) &&
+                    bake_steps_for(&steps, task_count, bake_some, &b, err) &&
                     (!b.out_of_memory || BAKE_FAIL_MEMORY(err)) &&
                     (!plan->share || exchange(&b, task_count, err));
     for (size_t v = 0; ok && v < count; v++) {
@@ -210,6 +210,7 @@ bool bake_planned_vertices(bake_occlusion_sample *samples, bake_occlusion_stats 
 bool bake_occlusion_vertices(bake_occlusion_sample *samples, bake_occlusion_stats *stats,
                              const bake_mesh *mesh, const bake_scene *scene,
                              const bake_occlusion_options *options, bake_error *err) {
-    return bake_planned_vertices(samples, stats, &(bake_vertex_plan){mesh->vertex_count}, mesh,
+    return BAKE_GIVEN(samples, err) && bake_occlusion_check_arguments(mesh, scene, options, err) &&
+           bake_planned_vertices(samples, stats, &(bake_vertex_plan){mesh->vertex_count}, mesh,
                                  scene, options, err);
 }

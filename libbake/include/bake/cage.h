@@ -164,7 +164,7 @@ const bake_surface *bake_cage_stencil_surface(const bake_cage *cage);
 
 /* Fills that surface's positions for new control points, and its normals unless they are NULL or it
  * has none. It neither allocates nor fails. */
-void bake_cage_evaluate(float *positions, float *normals, const bake_cage *cage,
+bool bake_cage_evaluate(float *positions, float *normals, const bake_cage *cage,
                         const float *points, const bake_run *run);
 
 #ifdef __cplusplus

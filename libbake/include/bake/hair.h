@@ -33,8 +33,8 @@ bake_fibre bake_fibre_defaults(void);
 
 /* Each sets the absorption. A colour is linear RGB above 0: what is left, of the light that passes
  * squarely through the fibre, with its present ior. */
-void bake_fibre_set_melanin(bake_fibre *fibre, float eumelanin, float pheomelanin);
-void bake_fibre_set_color(bake_fibre *fibre, const float color[3]);
+bool bake_fibre_set_melanin(bake_fibre *fibre, float eumelanin, float pheomelanin);
+bool bake_fibre_set_color(bake_fibre *fibre, const float color[3]);
 
 /* x across the azimuthal tables: (cos phi + 1) / 2, or 1 - phi / pi. */
 typedef enum bake_phi_axis { BAKE_PHI_COS, BAKE_PHI_LINEAR } bake_phi_axis;
