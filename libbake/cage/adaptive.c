@@ -258,6 +258,17 @@ static bool do_level(tessellating *t, bake_error *err) {
     return ok && bake_front_descend(&t->at, t->out.leaves.count, &t->judge.options, err);
 }
 
+/* Faces are only ever cut in four, so each of the thin faces around a vertex of great valence
+ * becomes up to thousands. At a crease or in a polygon, the time also grows as the square of the
+ * valence. */
+static bool check_valence(const bake_cage *cage, bake_error *err) {
+    return cage->shape.max_valence <= BAKE_MAX_TESSELLATED_VALENCE ||
+           BAKE_FAIL(err, OVER_LIMIT,
+                     "a vertex or a face has %u edges, and adaptive tessellation takes at most %d; "
+                     "subdivide to one level instead",
+                     cage->shape.max_valence, BAKE_MAX_TESSELLATED_VALENCE);
+}
+
 bool bake_cage_tessellate(bake_surface *surface, const bake_cage *cage, const float *points,
                           const bake_tessellation_options *options, bake_error *err) {
     if (!BAKE_GIVEN(surface, err)) {
@@ -271,8 +282,8 @@ bool bake_cage_tessellate(bake_surface *surface, const bake_cage *cage, const fl
                               .uvs.size = sizeof(float[2]),
                               .nodes.size = sizeof(bake_outline_node),
                               .leaves.size = sizeof(bake_leaf)}};
-    bool ok =
-        bake_judge_init(&t.judge, options, cage, err) && bake_front_start(&t.at, cage, points, err);
+    bool ok = bake_judge_init(&t.judge, options, cage, err) && check_valence(cage, err) &&
+              bake_front_start(&t.at, cage, points, err);
     t.out.values.size = t.at.shape.width * sizeof(float);
     while (ok && t.at.shape.level.face_count > 0) {
         /* How deep it will go is not known. */

@@ -466,6 +466,44 @@ TEST(a_wild_float_is_either_used_or_refused_with_a_cause) {
     }
 }
 
+/* A flat disc, as one polygon or as a fan of triangles round vertex 0. */
+static bake_cage *new_disc(uint32_t valence, bool is_fan) {
+    enum { MOST = BAKE_MAX_TESSELLATED_VALENCE + 1 };
+    static float positions[MOST + 1][3];
+    static uint32_t sizes[MOST];
+    static uint32_t indices[3 * MOST];
+    for (uint32_t i = 0; i < valence; i++) {
+        vec3_store(positions[i + 1],
+                   (vec3){cos(2 * BAKE_PI * i / valence), 0, sin(2 * BAKE_PI * i / valence)});
+        sizes[i] = is_fan ? 3 : valence;
+        const uint32_t triangle[3] = {i + 1, (i + 1) % valence + 1, 0};
+        memcpy(indices + (is_fan ? 3 * i : i), triangle, sizeof triangle);
+    }
+    const bake_cage_source source = {valence + 1, is_fan ? valence : 1, .positions = positions[0],
+                                     .face_sizes = sizes, .indices = indices};
+    bake_cage *disc = NULL;
+    CHECK(bake_cage_create(&disc, &source, NULL));
+    return disc;
+}
+
+TEST(too_great_a_valence_is_subdivided_but_not_tessellated) {
+    const bake_tessellation_options adaptive = bake_tessellation_defaults();
+    const bake_subdivision_options uniform = {.level = 1};
+    for (uint32_t i = 0; i < 4; i++) {
+        const bool is_over = i % 2;
+        bake_cage *disc = new_disc(BAKE_MAX_TESSELLATED_VALENCE + is_over, i / 2);
+        bake_surface surface;
+        bake_error err = {{0}};
+        CHECK(bake_cage_tessellate(&surface, disc, bake_cage_frame(disc, 0), &adaptive, &err) ==
+              !is_over);
+        CHECK(bake_error_cause(&err) == (is_over ? BAKE_ERROR_OVER_LIMIT : BAKE_ERROR_NONE));
+        bake_surface_free(&surface);
+        CHECK(bake_cage_subdivide(&surface, disc, bake_cage_frame(disc, 0), &uniform, &err));
+        bake_surface_free(&surface);
+        bake_cage_free(disc);
+    }
+}
+
 TEST(a_mesh_is_not_copied_onto_itself) {
     arguments a;
     make_sound(&a);
@@ -522,6 +560,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_spoiled_argument_has_its_cause),
         cmocka_unit_test(a_wild_float_is_either_used_or_refused_with_a_cause),
+        cmocka_unit_test(too_great_a_valence_is_subdivided_but_not_tessellated),
         cmocka_unit_test(a_mesh_is_not_copied_onto_itself),
         cmocka_unit_test(only_a_cage_with_stencils_is_evaluated),
         cmocka_unit_test(a_fibre_whose_colour_was_refused_is_not_baked),
