@@ -4,7 +4,8 @@
 
 void bake_glyph_of(bake_glyph *glyph, char character) {
     char text[2] = {(char)(character >= ' ' && character <= '~' ? character : '?')};
-    /* x, y, z and a colour, for each corner. */
+    /* stb gives x, y, z and a colour for each corner of a rectangle. Corners 0 and 2 are its top
+     * left and bottom right. */
     float quads[BAKE_MAX_GLYPH_BOXES][4][4];
     glyph->count = (size_t)stb_easy_font_print(0, 0, text, NULL, quads, sizeof quads);
     glyph->advance = (float)stb_easy_font_width(text);

@@ -1,4 +1,5 @@
-/* A small font of rectangles, for ASCII. */
+/* A small ASCII font for labelling plots and the player's overlay. Each glyph is a few rectangles,
+ * from stb_easy_font, so it can be drawn at any scale with no texture and no font file. */
 #ifndef BAKE_CORE_FONT_H
 #define BAKE_CORE_FONT_H
 
@@ -6,15 +7,16 @@
 
 enum { BAKE_MAX_GLYPH_BOXES = 32 };
 
-/* In the font's own pixels, from the top left. */
+/* One character's shape, in the font's own pixels from its top left. */
 typedef struct bake_glyph {
-    /* Left, top, right and bottom. */
+    /* The left, top, right and bottom of each of `count` rectangles. */
     float boxes[BAKE_MAX_GLYPH_BOXES][4];
     size_t count;
+    /* How far to the right the next character starts. */
     float advance;
 } bake_glyph;
 
-/* What cannot be printed becomes '?'. */
+/* Fills `glyph` with a character's shape. Any character outside printable ASCII is drawn as '?'. */
 void bake_glyph_of(bake_glyph *glyph, char character);
 
 #endif

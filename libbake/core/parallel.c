@@ -43,6 +43,7 @@ bool bake_progress(const bake_run *run, double fraction, bake_error *err) {
            BAKE_FAIL(err, CANCELLED, "cancelled");
 }
 
+/* Reports that `item` items of the current loop are done, and returns false to cancel. */
 static bool report(const bake_steps *steps, size_t item) {
     if (!steps->run.progress || steps->step_count == 0) {
         return true;

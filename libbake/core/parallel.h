@@ -1,4 +1,6 @@
-/* The one parallel loop, with progress and cancellation. */
+/* The library's one parallel loop, on OpenMP, with progress and cancelling. Threads take items from
+ * a shared counter, so the order is not fixed: a task must write only its own results, and seed any
+ * random numbers from its item. Only the caller's thread reports progress. */
 #ifndef BAKE_CORE_PARALLEL_H
 #define BAKE_CORE_PARALLEL_H
 
@@ -6,32 +8,41 @@
 
 #include <stddef.h>
 
-/* Work that may span several loops. Each item of each loop is one step. */
+/* The progress of work that may span several loops. Each item of each loop is one step. */
 typedef struct bake_steps {
     bake_run run;
-    /* 0 reports no progress. */
+    /* The steps in all the loops together. With 0, no progress is reported and nothing cancels. */
     uint64_t step_count;
+    /* The steps of the loops that have ended. Start it at 0. */
     uint64_t steps_done;
 } bake_steps;
 
+/* Does one item of a loop. Several threads call it at once. */
 typedef void bake_task(void *context, size_t item);
 
+/* Returns the number of threads that `run` stands for, which is at least 1. */
 uint32_t bake_thread_count(const bake_run *run);
 
-/* For work that goes in a few steps. Fails only when cancelled. */
+/* Reports a fraction from 0 to 1, for work that is not a loop. Fails only when cancelled. */
 bool bake_progress(const bake_run *run, double fraction, bake_error *err);
 
-/* Calls task for each item below count, in any order, with denormals flushed to zero.
- * Fails only when cancelled. */
+/* Calls `task` for each item below `count`, with denormals flushed to zero, and adds `count` to the
+ * steps done. Fails only when cancelled: the tasks that have begun then finish, and no more
+ * begin. */
 bool bake_steps_for(bake_steps *steps, size_t count, bake_task *task, void *context,
                     bake_error *err);
 
-/* The same for short work, which reports no progress and so cannot fail. */
+/* Calls `task` for each item below `count`, as bake_steps_for does. It is for short work: it
+ * reports no progress, and so cannot fail. */
 void bake_parallel_for(const bake_run *run, size_t count, bake_task *task, void *context);
 
-/* The same over ranges of items, each of BAKE_RANGE_SIZE but the last. */
 enum { BAKE_RANGE_SIZE = 2048 };
+
+/* Does the items from `first` up to, but not including, `end`. */
 typedef void bake_range_task(void *context, size_t first, size_t end);
+
+/* Cuts `count` items into ranges of BAKE_RANGE_SIZE, the last perhaps shorter, and calls `task` for
+ * each range. It is for items too cheap to hand out singly, and reports no progress. */
 void bake_parallel_ranges(const bake_run *run, size_t count, bake_range_task *task, void *context);
 
 #endif

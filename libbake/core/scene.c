@@ -1,4 +1,7 @@
-/* The scene on Embree 3 or 4. */
+/* The scene on Embree 3 or 4; no other file includes Embree. Meshes become triangle geometries and
+ * a terrain becomes grids. Back faces and cut-outs are skipped by a filter function, and the ground
+ * is tested here, outside the BVH. Each scene has its own Embree device, so scenes share no
+ * state. */
 #include "core/scene.h"
 
 #include "core/error.h"
@@ -20,15 +23,19 @@
 struct bake_scene {
     RTCDevice device;
     RTCScene handle;
+    /* The origin of scene space, in the meshes' own space. */
     vec3 origin;
+    /* In scene space; -INFINITY if there is no ground. */
     float ground_height;
+    /* How many rays go to Embree at a time: 4, 8 or 16. */
     uint32_t packet_width;
     bool ignores_back_faces;
     const bake_cutouts *cutouts;
     uint32_t mesh_count;
 };
 
-/* Embree's packets are rows of 4, 8 or 16 words, in this order. */
+/* An Embree packet is a table with a column for each of its 4, 8 or 16 rays. These are its rows, so
+ * that one loop can fill a packet of any width. */
 enum {
     ROW_ORIGIN = 0,
     ROW_NEAR = 3,
@@ -55,6 +62,8 @@ typedef union packet {
     uint32_t words[sizeof(struct RTCRayHit16) / sizeof(float)];
 } packet;
 
+/* Calls rtcOccluded or rtcIntersect for a width of packet. The two versions differ in how they take
+ * the hint that rays are coherent. */
 #if RTC_VERSION_MAJOR >= 4
 #define QUERY(kind, width, valid, scene, rays, parallel)                                           \
     do {                                                                                           \
@@ -85,6 +94,7 @@ static void query_any(RTCScene scene, const int *valid, packet *p, size_t width,
     }
 }
 
+/* The geometry and instance IDs must start as RTC_INVALID_GEOMETRY_ID, which has all bits set. */
 static void query_nearest(RTCScene scene, const int *valid, packet *p, size_t width,
                           bool parallel) {
     memset(p->words + ROW_GEOMETRY * width, 0xFF, 2 * width * sizeof *p->words);
@@ -97,7 +107,8 @@ static void query_nearest(RTCScene scene, const int *valid, packet *p, size_t wi
     }
 }
 
-/* width is a constant wherever this is inlined, so each row is one vector move. */
+/* Traces the lanes in packets of `width`. That is a constant wherever this is inlined, so each row
+ * is one vector move. */
 BAKE_INLINE void trace_triangles(const bake_scene *scene, bake_rays *rays, size_t width,
                                  bool nearest) {
     for (size_t first = 0; first < BAKE_LANES; first += width) {
@@ -183,7 +194,8 @@ bool bake_scene_probe(bake_hit *hit, const bake_scene *scene, const bake_probe *
     return hit->mesh != RTC_INVALID_GEOMETRY_ID;
 }
 
-/* Lets rays through back faces, or through holes. */
+/* Embree calls this for candidate hits. It rejects those on back faces, if they are ignored, and
+ * those in the holes of a cut-out. */
 static void filter_hits(const struct RTCFilterFunctionNArguments *args) {
     const bake_scene *scene = args->geometryUserPtr;
     const size_t width = args->N;
@@ -221,6 +233,7 @@ vec3 bake_scene_position(const bake_scene *scene, const bake_mesh *mesh, size_t 
     return vec3_load(rounded);
 }
 
+/* Fails if Embree has had an error since the last check. */
 static bool check_device(RTCDevice device, bake_error *err) {
     const enum RTCError code = rtcGetDeviceError(device);
     if (code == RTC_ERROR_OUT_OF_MEMORY) {
@@ -250,7 +263,7 @@ static bool open_device(bake_scene *scene, const bake_scene_options *options, ba
     return check_device(scene->device, err);
 }
 
-/* Takes the geometry. */
+/* Adds a geometry to the scene under `id`, and releases the caller's reference to it. */
 static bool attach(bake_scene *scene, RTCGeometry geometry, uint32_t id, bool has_holes,
                    bake_error *err) {
     const bool filters = has_holes || scene->ignores_back_faces;
@@ -301,8 +314,8 @@ static bool attach_mesh(bake_scene *scene, const bake_scene_contents *contents, 
 /* The most quads along a side of one of a terrain's grids. */
 enum { GRID_SIDE = 256 };
 
-/* As grids, which take a fifth of the memory of triangles. Embree's fronts face the other way, so
- * the rows go in backwards. */
+/* Adds a terrain as grids, which take a fifth of the memory of triangles. The fronts of Embree's
+ * grids face the other way, so the rows go in backwards. */
 static bool attach_terrain(bake_scene *scene, const bake_terrain *terrain, bake_error *err) {
     const uint32_t width = terrain->heights->width;
     const uint32_t height = terrain->heights->height;

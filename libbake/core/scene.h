@@ -1,4 +1,8 @@
-/* Casting packets of rays at a scene. */
+/* Building a scene and casting rays at it. This hides Embree from the rest of the library.
+ *
+ * Rays are traced in "scene space": the meshes' own space less bake_scene_origin, which lies near
+ * the first mesh so that floats keep their detail far from zero. They go BAKE_LANES at a time, one
+ * in each lane of a vector. */
 #ifndef BAKE_CORE_SCENE_H
 #define BAKE_CORE_SCENE_H
 
@@ -8,62 +12,71 @@
 
 #include <bake/scene.h>
 
+/* What a scene is built from. It can hold more than bake_scene_create offers. */
 typedef struct bake_scene_contents {
     const bake_mesh *meshes;
     uint32_t mesh_count;
-    /* For each mesh, or NULL. They must outlast the scene. */
+    /* The alpha-tested holes of each mesh, or NULL. The scene keeps this pointer. */
     const bake_cutouts *cutouts;
-    /* May be NULL. With one, the scene's space is the terrain's, and it needs no mesh. */
+    /* A height field, or NULL. With one, scene space is the terrain's, and no mesh is needed. */
     const bake_terrain *terrain;
-    /* Whether bake_scene_refit will be called. */
+    /* Whether bake_scene_refit will be called. The BVH is then quicker to build, and slower to
+     * trace. */
     bool moves;
 } bake_scene_contents;
 
-/* As bake_scene_create. */
+/* Builds a scene from `contents`. It allocates, reports progress and fails as bake_scene_create
+ * does. */
 bool bake_scene_build(bake_scene **scene, const bake_scene_contents *contents,
                       const bake_scene_options *options, bake_error *err);
 
-/* Gives the first mesh the positions of this one, and fits the boxes around them anew. */
+/* Gives the scene's first mesh the positions of `mesh`, which must have the same vertices and
+ * triangles, and refits the BVH to them. Fails for a faulty mesh, or for lack of memory. */
 bool bake_scene_refit(bake_scene *scene, const bake_mesh *mesh, bake_error *err);
 
-/* Origins are in scene space; directions have unit length. */
+/* A packet of rays, by axis and then by lane. Origins are in scene space, and directions have unit
+ * length. */
 typedef struct bake_rays {
     alignas(64) float origin[3][BAKE_LANES];
     float direction[3][BAKE_LANES];
-    /* In: how far to look, or 0 for an idle lane. Out: see below. */
+    /* How far to look, or 0 for an idle lane. Tracing overwrites it with the result. */
     float reach[BAKE_LANES];
     /* A hint that the rays run side by side. It makes a fan of rays slower. */
     bool parallel;
 } bake_rays;
 
-/* Sets reach to 0 for the rays that hit something. */
+/* Sets reach to 0 for each ray that hits a triangle or the ground, and leaves the others. */
 void bake_scene_any_hit(const bake_scene *scene, bake_rays *rays);
 
-/* Shortens reach to the nearest hit. */
+/* Shortens each ray's reach to the distance of its nearest hit, if it has one. */
 void bake_scene_nearest_hit(const bake_scene *scene, bake_rays *rays);
 
-/* One ray, which the ground does not stop. */
+/* One ray in scene space, which looks from the distance `near` to `far`. */
 typedef struct bake_probe {
     vec3 origin, direction;
     float near, far;
 } bake_probe;
 
 typedef struct bake_hit {
+    /* The mesh's place in the scene's contents, and the triangle's in that mesh. */
     uint32_t mesh, triangle;
-    /* The weights are those of the second and the third corner. */
+    /* The distance along the ray, and the barycentric weights of the triangle's second and third
+     * corners. */
     float distance, second, third;
 } bake_hit;
 
-/* Returns whether it hits anything. */
+/* Finds the nearest triangle that the probe hits, and returns whether there is one. The ground does
+ * not stop a probe. */
 bool bake_scene_probe(bake_hit *hit, const bake_scene *scene, const bake_probe *probe);
 
-/* Of scene space, in the files'. */
+/* Returns where the origin of scene space lies in the meshes' own space. */
 vec3 bake_scene_origin(const bake_scene *scene);
 
-/* Where a vertex lies in scene space, rounded just as the scene's own triangles are. */
+/* Returns where a vertex lies in scene space, rounded just as the scene's own triangles are. */
 vec3 bake_scene_position(const bake_scene *scene, const bake_mesh *mesh, size_t vertex);
 
-/* Traces 4, 8 or 16 rays at a time from now on, in place of the width that suits the device. */
+/* Makes the scene pass Embree 4, 8 or 16 rays at a time, in place of the width that suits the
+ * processor. Tests use it to cover every width on one machine. */
 void bake_scene_set_packet_width(bake_scene *scene, uint32_t width);
 
 #endif

@@ -41,7 +41,7 @@ typedef struct tile {
     float middle[3];
     float radius;
     /* One over the error that a light may have. */
-    bake_energy strictness;
+    bake_energy inverse_tolerance;
 } tile;
 
 /* filter is a constant wherever this is inlined. */
@@ -144,11 +144,11 @@ BAKE_INLINE verdict judge(const tile *t, const bake_lobe *lobe, const bake_light
         lobe->within[(int32_t)(BAKE_MIN(furthest, BAKE_HORIZON) * steps)];
     /* Around a bright light all centres lean towards it, so the solid angle's offsets add up. */
     const bake_energy slope =
-        t->strictness * (bake_energy){1, 1, 1, 4} * BAKE_MIN(beyond.slope, within.slope);
-    const bake_energy kink = t->strictness * (furthest > BAKE_HORIZON ? lobe->kink / 2 : 0);
+        t->inverse_tolerance * (bake_energy){1, 1, 1, 4} * BAKE_MIN(beyond.slope, within.slope);
+    const bake_energy kink = t->inverse_tolerance * (furthest > BAKE_HORIZON ? lobe->kink / 2 : 0);
     /* Half the spread lies along the slope. All terms are squared, which spares the roots. */
     const bake_energy bend =
-        t->strictness * light->spread * (BAKE_MIN(beyond.bend, within.bend) / 2);
+        t->inverse_tolerance * light->spread * (BAKE_MIN(beyond.bend, within.bend) / 2);
     const bake_energy offsets[3] = {slope * light->offset[0], slope * light->offset[1],
                                     slope * light->offset[2]};
     const energy_mask over =
@@ -192,7 +192,7 @@ BAKE_VECTORISED static void cut_patch(tile *t, const convolution *c, size_t patc
 
 static void cut(tile *t, const convolution *c, bake_energy expected, float tolerance) {
     memset(t->sums, 0, sizeof t->sums);
-    t->strictness = 1 / (expected * tolerance + 1e-30F);
+    t->inverse_tolerance = 1 / (expected * tolerance + 1e-30F);
     for (size_t patch = 0; patch < c->tree->sphere.patch_count; patch++) {
         cut_patch(t, c, patch);
     }

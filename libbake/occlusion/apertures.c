@@ -1,26 +1,32 @@
-/* Matching pursuit (Mallat and Zhang 1993) with caps: each is the one that takes most from the
- * squared error that the others leave. Where that error is negative, it is an anti-aperture. */
+/* The caps come from matching pursuit (Mallat and Zhang 1993). The residual starts as each ray's
+ * openness. Each new cap is the one that takes most from the residual's sum of squares, and is then
+ * subtracted from it. A cap over a negative residual gets a negative weight: it blocks light. */
 #include "occlusion/apertures.h"
 
+/* A cap's radius is one of RINGS steps up to a hemisphere. The search tries about STARTS axes, and
+ * each cap is then fitted again SWEEPS times. */
 enum { RINGS = 48, STARTS = 40, SWEEPS = 3 };
 
 /* A cap that takes less from the mean squared error is not worth having. */
 #define LEAST_GAIN 5e-4
 
 typedef struct pursuit {
-    /* With what is still to be described in `used`. */
-    bake_bundle *left;
+    /* The traced directions. `used` holds what the caps so far leave of each ray's openness. */
+    bake_bundle *residual;
     const bake_directions *directions;
     vec3 normal;
 } pursuit;
 
 typedef struct candidate {
     vec3 axis;
-    /* It holds so many rings, which are even in the chord up to a hemisphere's. */
+    /* The radius, in rings about the axis. Rings are evenly spaced in the length of the chord. */
     int32_t ring_count;
+    /* The mean residual in the cap, and what subtracting it takes from the sum of squares. */
     double weight, gain;
 } candidate;
 
+/* Gives the ring about `axis` that each direction lies in; RINGS or more is outside its
+ * hemisphere. */
 BAKE_INLINE void find_rings(int32_t rings[BAKE_LANES], const bake_bundle *bundle, vec3 axis) {
     const float x = (float)axis.x;
     const float y = (float)axis.y;
@@ -33,14 +39,14 @@ BAKE_INLINE void find_rings(int32_t rings[BAKE_LANES], const bake_bundle *bundle
     }
 }
 
-/* The best cap about an axis, judged by the first lanes of each bundle. */
+/* Returns the cap about `axis` with the most gain, judged by `lane_count` lanes of each bundle. */
 BAKE_VECTORISED static candidate best_cap_about(const pursuit *p, vec3 axis, size_t lane_count) {
     float sums[2 * RINGS][2] = {{0}};
     for (size_t b = 0; b < p->directions->bundle_count; b++) {
         int32_t rings[BAKE_LANES];
-        find_rings(rings, &p->left[b], axis);
+        find_rings(rings, &p->residual[b], axis);
         for (size_t i = 0; i < lane_count; i++) {
-            sums[rings[i]][0] += p->left[b].used[i];
+            sums[rings[i]][0] += p->residual[b].used[i];
             sums[rings[i]][1] += p->directions->bundles[b].used[i];
         }
     }
@@ -61,6 +67,8 @@ static candidate better(candidate a, candidate b) {
     return b.gain > a.gain * 1.000001 ? b : a;
 }
 
+/* Moves the axis by `step` radians in whichever of four directions gains most, and halves the step
+ * when none gains. */
 static candidate polish(const pursuit *p, candidate best, double step) {
     for (int round = 0; round < 12 && step > 0.015; round++) {
         const candidate from = best;
@@ -76,8 +84,8 @@ static candidate polish(const pursuit *p, candidate best, double step) {
     return best;
 }
 
-/* From a direction of some of the bundles, and from the one with most left, which may be a small
- * window. */
+/* Returns the best cap about three axes: the normal, the best of a rough search over the bundles,
+ * and the bundle with the largest residual, which may be a small window. */
 static candidate search(const pursuit *p) {
     const size_t count = p->directions->bundle_count;
     const size_t stride = count / STARTS + 1;
@@ -86,16 +94,18 @@ static candidate search(const pursuit *p) {
     double most = 0;
     for (size_t b = 0; b < count; b++) {
         if (b % stride == 0) {
-            rough = better(rough, best_cap_about(p, bake_lane_load(p->left[b].direction, 0), 4));
+            rough =
+                better(rough, best_cap_about(p, bake_lane_load(p->residual[b].direction, 0), 4));
         }
         double sum = 0;
         for (size_t i = 0; i < BAKE_LANES; i++) {
-            sum += (double)p->left[b].used[i];
+            sum += (double)p->residual[b].used[i];
         }
         fullest = fabs(sum) > most ? b : fullest;
         most = fmax(most, fabs(sum));
     }
-    const vec3 starts[3] = {p->normal, rough.axis, bake_lane_load(p->left[fullest].direction, 0)};
+    const vec3 starts[3] = {p->normal, rough.axis,
+                            bake_lane_load(p->residual[fullest].direction, 0)};
     candidate best = {p->normal};
     for (size_t i = 0; i < 3; i++) {
         best = better(best, best_cap_about(p, starts[i], BAKE_LANES));
@@ -103,18 +113,19 @@ static candidate search(const pursuit *p) {
     return best;
 }
 
-/* Returns the squared error that is left. */
+/* Subtracts a cap from the residual, or with a sign of -1 puts it back. Returns the residual's sum
+ * of squares. */
 static double take(const pursuit *p, const candidate *cap, double sign) {
     double squares = 0;
     for (size_t b = 0; b < p->directions->bundle_count; b++) {
         int32_t rings[BAKE_LANES];
-        find_rings(rings, &p->left[b], cap->axis);
+        find_rings(rings, &p->residual[b], cap->axis);
         for (size_t i = 0; i < BAKE_LANES; i++) {
-            float *left = &p->left[b].used[i];
-            *left -= rings[i] < cap->ring_count
-                         ? (float)(sign * cap->weight) * p->directions->bundles[b].used[i]
-                         : 0;
-            squares += (double)(*left * *left);
+            float *residual = &p->residual[b].used[i];
+            *residual -= rings[i] < cap->ring_count
+                             ? (float)(sign * cap->weight) * p->directions->bundles[b].used[i]
+                             : 0;
+            squares += (double)(*residual * *residual);
         }
     }
     return squares;
@@ -133,7 +144,7 @@ static void fit_caps(bake_visibility *out, const pursuit *p, uint32_t cap_count)
         caps[count] = found.gain > 0.9999 * error ? found : polish(p, found, 0.16);
         error = take(p, &caps[count], 1);
     }
-    /* Each is fitted again to what the others leave. */
+    /* Each cap is fitted again to what the others leave. */
     for (uint32_t i = 0; count > 1 && i < SWEEPS * count; i++) {
         candidate *cap = &caps[i % count];
         (void)take(p, cap, -1);
@@ -147,13 +158,14 @@ static void fit_caps(bake_visibility *out, const pursuit *p, uint32_t cap_count)
     }
 }
 
-/* The open hemisphere in closed form, at the mean openness; only the rest is summed. */
+/* Projects an evenly open hemisphere in closed form, and sums over the rays only their differences
+ * from the mean openness. That leaves less noise. */
 static void fit_harmonics(bake_visibility *out, const pursuit *p) {
     double open[BAKE_HARMONIC_TERMS] = {0};
     double all[BAKE_HARMONIC_TERMS] = {0};
     double basis[BAKE_HARMONIC_TERMS];
     for (size_t i = 0; i < (size_t)p->directions->bundle_count * BAKE_LANES; i++) {
-        bake_bundle *bundle = &p->left[i / BAKE_LANES];
+        bake_bundle *bundle = &p->residual[i / BAKE_LANES];
         bake_harmonic_basis(basis, bake_lane_load(bundle->direction, i % BAKE_LANES));
         for (size_t k = 0; k < BAKE_HARMONIC_TERMS; k++) {
             open[k] += basis[k] * (double)bundle->used[i % BAKE_LANES];

@@ -44,7 +44,8 @@ static void sort_along_widest_axis(direction *list, size_t count) {
     qsort(list, count, sizeof *list, flat ? (size.x > size.y ? compare_x : compare_y) : compare_z);
 }
 
-/* The order of a k-d tree's leaves: each run of 16 is a compact patch of the hemisphere. */
+/* Sorts the directions into the order of a k-d tree's leaves, so that each run of 16 is a compact
+ * patch of the hemisphere. */
 static void cluster(direction *list, size_t count) {
     size_t run = BAKE_LANES;
     while (run < count) {
@@ -57,7 +58,8 @@ static void cluster(direction *list, size_t count) {
     }
 }
 
-/* Lanes are shuffled, since each may start from a different triangle round a vertex. */
+/* Puts the first directions of `list` in a bundle. The lanes are shuffled, since each may start
+ * from a different triangle round a vertex. */
 static void fill_bundle(bake_bundle *bundle, direction *list, size_t count, uint32_t seed) {
     uint8_t order[BAKE_LANES];
     bake_shuffle(order, BAKE_LANES, seed);

@@ -1,4 +1,7 @@
-/* Occlusion over the faces, fitted to the vertices. */
+/* Vertex values that are fitted to the occlusion over the faces. A coarse mesh's vertices often lie
+ * in corners, whose darkness would otherwise spread over whole faces. So points on a regular grid
+ * in each triangle are traced, and least_squares.h finds the vertex values that match them best,
+ * one term at a time. */
 #include "core/error.h"
 #include "core/parallel.h"
 #include "core/weld.h"
@@ -9,8 +12,9 @@
 #include <stdatomic.h>
 #include <stdlib.h>
 
-/* A triangle is cut into rows squared, each with a point. A mesh has about the least number of
- * points, or the number for each triangle; and each point has a part of the rays. */
+/* A triangle is cut into rows * rows small ones, each with a point. A mesh gets about
+ * POINTS_PER_TRIANGLE points for each triangle, dealt out by area, but about LEAST_POINTS at least.
+ * Each point traces ray_count / RAY_PART rays. */
 enum { LEAST_POINTS = 8192, POINTS_PER_TRIANGLE = 4, RAY_PART = 8, TRIANGLES_PER_TASK = 16 };
 
 typedef struct face_bake {
@@ -20,20 +24,24 @@ typedef struct face_bake {
     /* For each corner and term, the mean over its triangle of the term times the corner's weight.
      */
     float (*moments)[BAKE_TERMS];
-    /* For each term, a value for each vertex; and then the solver's room for each. */
+    /* For each term, a value for each vertex; and after all those, the solver's scratch for each
+     * term. */
     double *values;
     atomic_uint_fast64_t point_count, ray_count;
 } face_bake;
 
-/* What is fitted is each term's difference from an open point's, so that one stays exactly open. */
+/* The terms of a wholly open point. What is fitted is the difference from these, so that an open
+ * mesh stays exactly open. */
 static const float open_terms[BAKE_TERMS] = {[BAKE_TERM_AO] = 1, [BAKE_TERM_OPEN] = 1};
 
+/* Traces a triangle's points and sets its corners' moments. Returns the number of rays. */
 static uint64_t sample_triangle(face_bake *b, size_t triangle, size_t rows) {
     bake_facet facet;
     bake_facet_init(&facet, b->gatherer.scene, b->fitting.mesh, triangle);
     double sums[3][BAKE_TERMS] = {{0}};
     uint64_t ray_count = 0;
-    /* The points lie closer together than the triangle's own; this much more makes a ramp exact. */
+    /* The grid's points vary less than all the triangle's points do. Spreading their weights by
+     * this factor makes the fit of a linear ramp exact. */
     const double spread = 1 / (1 - 1 / (double)(rows * rows));
     for (size_t i = 0; i < rows * rows; i++) {
         const size_t row = i / rows;

@@ -7,18 +7,21 @@
 /* The sine of the lowest elevation, above its own triangle, that a ray is traced at. */
 #define MIN_ELEVATION 4e-3F
 
-/* What is summed over directions: the weighted direction, on the front side; its cosine; and 1. */
+/* What is summed over the directions: the weighted direction's xyz, mirrored to the front side; its
+ * cosine with the normal; and 1. */
 enum { SUM_DIRECTION, SUM_COSINE = 3, SUM_COUNT, SUMS };
 
 typedef struct gathering {
     bake_rays rays;
+    /* Each lane's sums, weighted by how open each ray was, and unweighted. */
     lanes open[SUMS];
     lanes all[SUMS];
 } gathering;
 
-/* A shading normal that leans away from its triangle has directions below that triangle, where the
- * smooth surface it stands for has none. They are traced along the triangle instead, and counted
- * as they were, so a convex mesh is wholly open however coarse it is. */
+/* Sets up the rays for a bundle. A shading normal that tilts away from its triangle has directions
+ * below that triangle, where the smooth surface it stands for has none. They are traced along the
+ * triangle instead, and counted as they were, so a convex mesh is wholly open however coarse it
+ * is. */
 BAKE_INLINE void aim(bake_rays *rays, const bake_points *points, const bake_bundle *bundle,
                      const lanes cosine, float reach) {
     const lanes *plane = points->plane;
@@ -45,7 +48,7 @@ BAKE_INLINE void aim(bake_rays *rays, const bake_points *points, const bake_bund
     }
 }
 
-/* Gives the part of each ray that gets through. */
+/* Traces the rays, and gives the part of each that gets through, from 0 to 1. */
 BAKE_INLINE void trace(lanes open, const bake_gatherer *gatherer, bake_rays *rays) {
     const float distance = gatherer->options.max_distance;
     const float exponent = gatherer->options.falloff_exponent;
@@ -80,7 +83,7 @@ BAKE_INLINE void cast(gathering *g, const bake_gatherer *gatherer, const bake_po
     aim(&g->rays, points, bundle, cosine, gatherer->options.max_distance);
     trace(open, gatherer, &g->rays);
     /* A branch on this would keep the loop from being vectorised. */
-    const float evenly = gatherer->cosine_lean ? 0.0F : 1.0F;
+    const float evenly = gatherer->cosine_bent ? 0.0F : 1.0F;
 #pragma omp simd
     for (size_t i = 0; i < BAKE_LANES; i++) {
         const float used = cosine[i] != 0 ? 1.0F : 0.0F;
@@ -102,10 +105,10 @@ BAKE_INLINE void cast(gathering *g, const bake_gatherer *gatherer, const bake_po
     }
 }
 
-/* Returns the number of rays. Idle lanes get NaN. */
-BAKE_INLINE uint32_t finish(lanes terms[BAKE_TERMS], const gathering *g, bool cosine_lean) {
-    const float *open = terms[cosine_lean ? BAKE_TERM_AO : BAKE_TERM_OPEN];
-    const float *weight = g->all[cosine_lean ? SUM_COSINE : SUM_COUNT];
+/* Turns each lane's sums into its terms, and returns the number of rays. Idle lanes get NaN. */
+BAKE_INLINE uint32_t finish(lanes terms[BAKE_TERMS], const gathering *g, bool cosine_bent) {
+    const float *open = terms[cosine_bent ? BAKE_TERM_AO : BAKE_TERM_OPEN];
+    const float *weight = g->all[cosine_bent ? SUM_COSINE : SUM_COUNT];
     uint32_t ray_count = 0;
 #pragma omp simd reduction(+ : ray_count)
     for (size_t i = 0; i < BAKE_LANES; i++) {
@@ -117,14 +120,15 @@ BAKE_INLINE uint32_t finish(lanes terms[BAKE_TERMS], const gathering *g, bool co
 #pragma omp simd
         for (size_t i = 0; i < BAKE_LANES; i++) {
             const float if_even = open[i] * g->all[SUM_DIRECTION + axis][i];
-            terms[BAKE_TERM_LEAN + axis][i] =
+            terms[BAKE_TERM_BEND + axis][i] =
                 (g->open[SUM_DIRECTION + axis][i] - if_even) / weight[i];
         }
     }
     return ray_count;
 }
 
-/* No normal is further than this from the first, so neither is its cosine with any direction. */
+/* Returns the greatest distance of a lane's normal from the first lane's. No lane's cosine with any
+ * direction differs from the first's by more. */
 BAKE_INLINE float normal_spread(const bake_points *points) {
     const lanes *normal = points->normal;
     float squared = 0;
@@ -163,9 +167,10 @@ BAKE_VECTORISED static uint32_t gather_together(lanes terms[BAKE_TERMS],
         lanes open;
         cast(&g, gatherer, points, &bundle, open);
     }
-    return finish(terms, &g, gatherer->cosine_lean);
+    return finish(terms, &g, gatherer->cosine_bent);
 }
 
+/* Turns a bundle about +z into one about frame[2]. */
 BAKE_INLINE void turn_bundle(bake_bundle *out, const bake_bundle *local, const vec3 frame[3]) {
     float axes[3][3];
     for (size_t k = 0; k < 3; k++) {
@@ -182,7 +187,7 @@ BAKE_INLINE void turn_bundle(bake_bundle *out, const bake_bundle *local, const v
     memcpy(out->used, local->used, sizeof out->used);
 }
 
-/* The back side is averaged into the front. */
+/* Keeps how open a bundle's rays were. Side 1, the back, is averaged into the front. */
 BAKE_INLINE void record(bake_bundle *seen, const bake_bundle *bundle, const lanes open, int side) {
     if (side == 0) {
         *seen = *bundle;
@@ -223,7 +228,7 @@ BAKE_VECTORISED static uint32_t gather_alone(float terms[BAKE_TERMS], const bake
         }
     }
     lanes by_lane[BAKE_TERMS];
-    finish(by_lane, &g, gatherer->cosine_lean);
+    finish(by_lane, &g, gatherer->cosine_bent);
     for (size_t term = 0; term < BAKE_TERMS; term++) {
         terms[term] = by_lane[term][0];
     }
@@ -243,7 +248,7 @@ uint32_t bake_gather_alone(float terms[BAKE_TERMS], const bake_gatherer *gathere
 bake_occlusion_sample bake_sample_from_terms(const float terms[BAKE_TERMS], vec3 normal) {
     const double open = bake_clamp((double)terms[BAKE_TERM_OPEN], 0, 1);
     /* The mean direction of a whole hemisphere is half its normal. */
-    const vec3 mean = vec3_madd(vec3_load(terms + BAKE_TERM_LEAN), normal, open / 2);
+    const vec3 mean = vec3_madd(vec3_load(terms + BAKE_TERM_BEND), normal, open / 2);
     bake_occlusion_sample sample = {.ao = terms[BAKE_TERM_AO],
                                     .aperture_radians = acosf((float)(1 - open))};
     vec3_store(sample.bent_normal, open > 0 ? vec3_unit_or(mean, normal) : normal);
@@ -252,8 +257,8 @@ bake_occlusion_sample bake_sample_from_terms(const float terms[BAKE_TERMS], vec3
 
 vec3 bake_cosine_bent_normal(const float terms[BAKE_TERMS], vec3 normal) {
     const double ao = bake_clamp((double)terms[BAKE_TERM_AO], 0, 1);
-    /* Weighted so, a whole hemisphere's mean is two thirds of its normal. */
-    const vec3 mean = vec3_madd(vec3_load(terms + BAKE_TERM_LEAN), normal, 2 * ao / 3);
+    /* Weighted by the cosine, a whole hemisphere's mean is two thirds of its normal. */
+    const vec3 mean = vec3_madd(vec3_load(terms + BAKE_TERM_BEND), normal, 2 * ao / 3);
     return ao > 0 ? vec3_unit_or(mean, normal) : normal;
 }
 

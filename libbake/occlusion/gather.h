@@ -1,4 +1,7 @@
-/* Casting a hemisphere of rays and summing what is open. */
+/* Casting a hemisphere of rays from a point, and summing how open it is. There are two ways to fill
+ * a packet of rays: with one direction from 16 points ("together"), or with 16 directions from one
+ * point ("alone"). Both give the terms below, from which ao, the bent normal and the aperture
+ * follow. */
 #ifndef BAKE_OCCLUSION_GATHER_H
 #define BAKE_OCCLUSION_GATHER_H
 
@@ -7,19 +10,21 @@
 
 #include <bake/occlusion.h>
 
-/* Visibility as terms that are linear in it, and so can be averaged between points:
- * - ao;
- * - the open fraction of the hemisphere;
- * - the lean: the mean of open * direction, less what it would be if all directions were equally
- *   open. It is exactly 0 for an open point and for an enclosed one, whatever the directions. */
-enum { BAKE_TERM_AO, BAKE_TERM_OPEN, BAKE_TERM_LEAN, BAKE_TERMS = BAKE_TERM_LEAN + 3 };
+/* The "terms" are five sums that are linear in visibility, and so can be averaged between points:
+ * - AO is the cosine-weighted mean of how open the directions are;
+ * - OPEN is their plain mean: the open fraction of the hemisphere;
+ * - BEND, which takes three places for xyz, is what bends the normal: the mean of open * direction,
+ *   less what it would be if all directions were equally open. It is exactly 0 for an open point
+ *   and for an enclosed one, whatever the directions. */
+enum { BAKE_TERM_AO, BAKE_TERM_OPEN, BAKE_TERM_BEND, BAKE_TERMS = BAKE_TERM_BEND + 3 };
 
+/* What all the points of a bake have in common. Threads may share it. */
 typedef struct bake_gatherer {
     const bake_scene *scene;
     bake_occlusion_options options;
     bake_directions directions;
-    /* The lean weighs each direction by its cosine, as ao does. Set it after creation. */
-    bool cosine_lean;
+    /* Whether BEND weighs each direction by its cosine, as AO does. Set it after creation. */
+    bool cosine_bent;
 } bake_gatherer;
 
 /* Refuses, for the public bakers, a NULL argument (USAGE) and a mesh that has no triangles to start
@@ -27,41 +32,45 @@ typedef struct bake_gatherer {
 bool bake_occlusion_check_arguments(const bake_mesh *mesh, const bake_scene *scene,
                                     const bake_occlusion_options *options, bake_error *err);
 
-/* Checks the options, and the mesh if there is one. Keeps the scene's pointer. */
+/* Checks the options, and the mesh unless it is NULL, and makes the directions. Keeps the scene's
+ * pointer. Free it with bake_gatherer_free. Fails with USAGE for an option out of range, with
+ * UNSUPPORTED for a mesh without normals, and as bake_mesh_check does. */
 bool bake_gatherer_create(bake_gatherer *gatherer, const bake_mesh *mesh, const bake_scene *scene,
                           const bake_occlusion_options *options, bake_error *err);
 void bake_gatherer_free(bake_gatherer *gatherer);
 
 typedef struct bake_packet_plan {
-    /* The lanes in use, from the first. */
+    /* The number of lanes in use, from the first. */
     size_t point_count;
     bake_phase phase;
-    /* A hint that few triangles lie between the points. */
+    /* A hint that few triangles lie between the points, so that their rays are coherent. */
     bool close;
 } bake_packet_plan;
 
-/* Gathers at each point, all tracing one direction at a time. This is the
- * fast way, for points that lie close together. Returns the number of rays. */
+/* Gives the terms of the point in each lane, with all the points tracing one direction of the phase
+ * at a time. This is the fast way for points that lie close together. Idle lanes get NaN. Returns
+ * the number of rays traced. */
 uint32_t bake_gather_together(float terms[BAKE_TERMS][BAKE_LANES], const bake_gatherer *gatherer,
                               const bake_points *points, bake_packet_plan plan);
 
 typedef struct bake_alone_plan {
-    /* Turns the directions about the normal. */
+    /* Picks the angle by which the directions are turned about the normal. */
     uint32_t seed;
-    /* What that turn is measured from; or zero, for an axis of the scene. */
+    /* The direction that this angle is measured from; or zero, for an axis of the scene. */
     vec3 across;
-    /* If not NULL, it gets each bundle as it was traced, with how open it was in `used`. */
+    /* If not NULL, this gets each bundle as it was traced, with how open each ray was in `used`. */
     bake_bundle *seen;
 } bake_alone_plan;
 
-/* Gathers at one place, sharing all the directions out among the lanes, whose normals must be the
- * same. Returns the number of rays. */
+/* Gives the terms of one point, dealing all the directions out among the lanes. The lanes may start
+ * from slightly different places, but must have one normal. Returns the number of rays traced. */
 uint32_t bake_gather_alone(float terms[BAKE_TERMS], const bake_gatherer *gatherer,
                            const bake_points *points, bake_alone_plan plan);
 
+/* Returns the ao, bent normal and aperture of a point with these terms and this unit normal. */
 bake_occlusion_sample bake_sample_from_terms(const float terms[BAKE_TERMS], vec3 normal);
 
-/* The bent normal, from terms that were gathered with cosine_lean. */
+/* Returns the cosine-weighted bent normal, from terms that were gathered with cosine_bent. */
 vec3 bake_cosine_bent_normal(const float terms[BAKE_TERMS], vec3 normal);
 
 #endif

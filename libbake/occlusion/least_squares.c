@@ -6,10 +6,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* How much a crease in the values costs, beside their error. It calms the ripples beside a shadow's
- * edge, and leaves a ramp as it is. */
+/* How much a change of slope across an edge costs, beside the values' error. It calms the ripples
+ * beside a shadow's edge, and leaves a ramp as it is. */
 #define STIFFNESS 0.01
 
+/* The most iterations of the solver, and the most corners of a vertex that are searched for an
+ * edge's other triangle. */
 enum { MOST_STEPS = 200, MOST_VALENCE = 64 };
 
 /* The slope of the values across an edge, on the side of a corner, is a sum over the triangle's
@@ -25,7 +27,8 @@ static double add_slope(double weights[4], const bake_mesh *mesh, size_t corner,
     return height;
 }
 
-/* Between the triangles of two corners that face each other across an edge. */
+/* Returns the hinge between the triangles of corners a and b, which face each other across an
+ * edge. */
 static bake_hinge hinge_of(const bake_fitting *f, size_t a, size_t b) {
     const uint32_t *indices = f->mesh->indices;
     double weights[4] = {0};
@@ -89,7 +92,7 @@ void bake_fitting_free(bake_fitting *fitting) {
     free(fitting->hinges);
 }
 
-/* The mass matrix and the creases', times x; or without x, their diagonal. */
+/* Gives the system's matrix times x; or, if x is NULL, the matrix's diagonal. */
 static void multiply(double *out, const bake_fitting *f, const double *x) {
     memset(out, 0, f->mesh->vertex_count * sizeof *out);
     for (size_t t = 0; t < f->mesh->triangle_count; t++) {
@@ -110,13 +113,14 @@ static void multiply(double *out, const bake_fitting *f, const double *x) {
     }
 }
 
-/* Conjugate gradients, scaled by the diagonal. They stop when no value would move visibly. */
+/* Conjugate gradients, with the diagonal as the preconditioner. They stop when no value would move
+ * visibly. */
 void bake_fitting_solve(double *values, double *scratch, const bake_fitting *fitting) {
     const size_t count = fitting->mesh->vertex_count;
     double *diagonal = scratch;
-    double *left = memcpy(scratch + count, values, count * sizeof *values);
-    double *heading = memset(scratch + 2 * count, 0, count * sizeof *values);
-    double *pushed = scratch + 3 * count;
+    double *residual = memcpy(scratch + count, values, count * sizeof *values);
+    double *direction = memset(scratch + 2 * count, 0, count * sizeof *values);
+    double *product = scratch + 3 * count;
     multiply(diagonal, fitting, NULL);
     memset(values, 0, count * sizeof *values);
     double before = 1;
@@ -124,24 +128,24 @@ void bake_fitting_solve(double *values, double *scratch, const bake_fitting *fit
         double size = 0;
         double largest = 0;
         for (size_t v = 0; v < count; v++) {
-            pushed[v] = diagonal[v] > 0 ? left[v] / diagonal[v] : 0;
-            size += left[v] * pushed[v];
-            largest = fmax(largest, fabs(pushed[v]));
+            product[v] = diagonal[v] > 0 ? residual[v] / diagonal[v] : 0;
+            size += residual[v] * product[v];
+            largest = fmax(largest, fabs(product[v]));
         }
         if (largest < 1e-7) {
             return;
         }
         for (size_t v = 0; v < count; v++) {
-            heading[v] = pushed[v] + size / before * heading[v];
+            direction[v] = product[v] + size / before * direction[v];
         }
-        multiply(pushed, fitting, heading);
+        multiply(product, fitting, direction);
         double curvature = 0;
         for (size_t v = 0; v < count; v++) {
-            curvature += heading[v] * pushed[v];
+            curvature += direction[v] * product[v];
         }
         for (size_t v = 0; v < count; v++) {
-            values[v] += size / curvature * heading[v];
-            left[v] -= size / curvature * pushed[v];
+            values[v] += size / curvature * direction[v];
+            residual[v] -= size / curvature * product[v];
         }
         before = size;
     }

@@ -1,11 +1,15 @@
-/* The vertex values whose interpolation is nearest to a function over the faces (Kavan, Bargteil
- * and Sloan 2011, Least Squares Vertex Baking). */
+/* Finding the vertex values whose linear interpolation is nearest to a function over the faces
+ * (Kavan, Bargteil and Sloan 2011, Least Squares Vertex Baking). The system is the mesh's mass
+ * matrix, plus a small penalty on changes of slope across edges. It is never stored: conjugate
+ * gradients apply it triangle by triangle. */
 #ifndef BAKE_OCCLUSION_LEAST_SQUARES_H
 #define BAKE_OCCLUSION_LEAST_SQUARES_H
 
 #include "core/mesh.h"
 
-/* An edge's two ends and the two vertices across it, with the weights that give its crease. */
+/* Two triangles that share an edge. The vertices are the edge's two ends and then the two across
+ * it. Their values times the weights sum to the change of slope across the edge, scaled for the
+ * penalty. */
 typedef struct bake_hinge {
     uint32_t vertices[4];
     float weights[4];
@@ -13,21 +17,23 @@ typedef struct bake_hinge {
 
 typedef struct bake_fitting {
     const bake_mesh *mesh;
-    /* For each vertex, the one that it shares its value with. */
+    /* For each vertex, the one that it shares its value with, as bake_weld gives it. */
     const uint32_t *welded;
-    /* Of each triangle, as a part of their mean. */
+    /* Each triangle's area, divided by the mean area. */
     double *areas;
     bake_hinge *hinges;
     size_t hinge_count;
 } bake_fitting;
 
-/* Keeps the pointers. Free it even after a failure. */
+/* Works out the areas and hinges of a mesh. Keeps the pointers `mesh` and `welded`. Fails only for
+ * lack of memory; call bake_fitting_free even then. */
 bool bake_fitting_create(bake_fitting *fitting, const bake_mesh *mesh, const uint32_t *welded,
                          bake_error *err);
 void bake_fitting_free(bake_fitting *fitting);
 
-/* `values` has, for each vertex, the integral of the function times its weight, with those areas.
- * They become the solution. `scratch` has room for four times as many. */
+/* Solves for one function. On entry `values` has, for each welded vertex, the integral of the
+ * function times that vertex's barycentric weight, using the fitting's areas. On return it has the
+ * vertex values. `scratch` has room for four doubles for each vertex. */
 void bake_fitting_solve(double *values, double *scratch, const bake_fitting *fitting);
 
 #endif

@@ -1,10 +1,11 @@
 #include "occlusion/projection.h"
 
-/* So many other surfaces may lie in the way. */
+/* The most hits that one projection looks at before it gives up. */
 enum { MOST_SKIPS = 64 };
 
-/* As the top of an ear is, for the cheek under it: the low mesh has a surface that faces its way,
- * at under half its height. */
+/* Returns whether a landing belongs to another part of the low mesh, as an ear does when the ray is
+ * meant for the cheek under it. It does if a low surface that faces the same way lies within half
+ * the landing's height of it. */
 static bool belongs_elsewhere(const bake_landing *landing, const bake_scene *low_fronts,
                               const bake_scene *scene) {
     const double reach = landing->height / 2;

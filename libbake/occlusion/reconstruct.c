@@ -1,4 +1,4 @@
-/* Interleaved sampling: Keller and Heidrich 2001.
+/* Interleaved sampling (Keller and Heidrich 2001).
  *
  * The filter [1 2 2 2 1] / 8, along both axes, weighs each of the 16 phases alike. It so removes
  * their pattern exactly and gives each texel the whole lattice. Its price is blur, which is
@@ -22,7 +22,7 @@ uint32_t bake_interleaved_ray_count(uint32_t ray_count) {
     return ray_count >= 4 * BAKE_MIN_PHASE_RAYS ? bake_ceil_div(ray_count, 4) : 0;
 }
 
-/* The rms error of so many directions of a golden spiral, when about half are blocked. */
+/* Returns the rms error of so many directions of a golden spiral, when about half are blocked. */
 static float noise_of(uint32_t ray_count) {
     return 0.45F * powf((float)ray_count, -0.75F);
 }
@@ -43,7 +43,8 @@ BAKE_INLINE void filter(window out, const window in) {
     filter_along(out, across, SIDE);
 }
 
-/* Copies one array, of 4-byte items, out of the four tiles. */
+/* Fills a window from the four tiles. It copies the array of 4-byte items that lies at
+ * `offset_in_tile` in each. */
 BAKE_INLINE void load(void *out, const bake_tile *const corners[4], size_t offset_in_tile) {
     const size_t skipped = BAKE_TILE / 2 - APRON;
     for (size_t y = 0; y < SIDE; y++) {
@@ -67,7 +68,8 @@ BAKE_INLINE void erode_along(uint32_t *restrict out, const uint32_t *restrict in
     }
 }
 
-/* 1 where all that the filter reads is of one region, else 0. */
+/* Marks with 1 the "whole" texels, for which all that the filter reads lies on one region, and the
+ * rest with 0. */
 BAKE_INLINE void find_whole(window whole, const bake_tile *const corners[4],
                             const uint32_t *triangle_regions) {
     uint32_t regions[AREA];
@@ -90,10 +92,13 @@ typedef struct judging {
     window whole_weight;
     /* Above 0 where the light changes too fast. */
     window doubt;
+    /* A texel is doubted if the filter blurs it by more than max_blur, or if its own rays differ
+     * from the filtered value by more than max_outlier. */
     float max_blur;
     float max_outlier;
 } judging;
 
+/* Filters one term of the window into a tile's array, and adds to the doubt where that fails. */
 BAKE_INLINE void reconstruct_term(float *out, judging *j, const window raw) {
     window once;
     window twice;
@@ -147,8 +152,9 @@ void bake_reconstruct(bake_estimate *estimate, const bake_tile *const corners[4]
     reconstruct(estimate, corners, regions, ray_count);
 }
 
-/* Neither the texel's own difference from the estimate, nor the mean one of the doubted texels
- * around it, may stand out of the noise. A wholly open or enclosed texel has no noise. */
+/* Returns whether a traced texel agrees with its estimate. Neither its own difference from the
+ * estimate, nor the mean one of the doubted texels around it, may stand out of the noise. A wholly
+ * open or enclosed texel has no noise. */
 static bool is_borne_out(const bake_tile *tile, const bake_estimate *estimate, size_t x, size_t y,
                          float noise) {
     const size_t texel = y * BAKE_TILE + x;

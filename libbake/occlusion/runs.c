@@ -7,7 +7,8 @@
  * cost from place to place, which favours many. */
 enum { LEAST_TEXELS_IN_RUN = 128 * BAKE_TILE_TEXELS, MOST_RUNS_IN_SHARE = 16 };
 
-/* Along Hilbert's curve, a run is connected and compact. */
+/* Gives the column and row at a step of the Hilbert curve over a square whose side is a power of
+ * 2. */
 static void place_on_curve(size_t place[2], size_t step, size_t side) {
     place[0] = place[1] = 0;
     for (size_t size = 1; size < side; size *= 2, step /= 4) {

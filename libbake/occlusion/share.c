@@ -15,6 +15,8 @@ static bool move_item(const bake_share *share, uint32_t index, const bake_pass *
     return ok;
 }
 
+/* Writes each of this share's items as its number and then its results, and ends with
+ * BAKE_NO_INDEX. */
 static bool hand_on(const bake_share *share, const bake_pass *pass) {
     bool ok = true;
     for (size_t i = 0; ok && i < pass->item_count; i++) {
@@ -26,6 +28,7 @@ static bool hand_on(const bake_share *share, const bake_pass *pass) {
     return ok && share->move(share->user, share->own, &(uint32_t){BAKE_NO_INDEX}, sizeof(uint32_t));
 }
 
+/* Reads what hand_on wrote for one share, and strikes each item off the pass's tasks. */
 static bool take_back(const bake_share *share, uint32_t index, const bake_pass *pass) {
     for (uint32_t item = 0; share->move(share->user, index, &item, sizeof item);) {
         if (item >= pass->item_count) {

@@ -1,14 +1,17 @@
-/* Where on a triangle rays start. */
+/* Where on a triangle rays start. A ray must not hit the triangle that it leaves, nor miss a close
+ * occluder. So it starts off the plane by a "clearance" that is worked out from the rounding of the
+ * triangle's own coordinates, and there is no bias for the user to tune. */
 #ifndef BAKE_OCCLUSION_SURFACE_H
 #define BAKE_OCCLUSION_SURFACE_H
 
 #include "core/scene.h"
 
-/* A triangle in scene space. */
+/* A triangle in scene space, with what is needed to start rays on it. */
 typedef struct bake_facet {
     vec3 positions[3];
+    /* The corners' shading normals: of unit length, or zero where one is missing. */
     vec3 normals[3];
-    /* The geometric normal, on the side of the shading normals. */
+    /* The unit geometric normal, on the side of the shading normals. */
     vec3 plane;
     /* How far off the plane a ray must start not to hit it through rounding. */
     double clearance;
@@ -16,7 +19,8 @@ typedef struct bake_facet {
     double inverse_heights[3];
 } bake_facet;
 
-/* Ray origins, one in each lane. */
+/* Points to start rays from, one in each lane, by axis and then by lane. Each has its shading
+ * normal, and its facet's plane and clearance. */
 typedef struct bake_points {
     alignas(64) float position[3][BAKE_LANES];
     float normal[3][BAKE_LANES];
@@ -24,10 +28,12 @@ typedef struct bake_points {
     float clearance[BAKE_LANES];
 } bake_points;
 
-/* The triangle must have area. */
+/* Fills `facet` from a triangle of the mesh, for which bake_mesh_has_area must hold. */
 void bake_facet_init(bake_facet *facet, const bake_scene *scene, const bake_mesh *mesh,
                      size_t triangle);
 
+/* Returns the unit shading normal at the barycentric weights, or the plane's where there is
+ * none. */
 BAKE_INLINE vec3 bake_facet_normal(const bake_facet *facet, const double weights[3]) {
     return vec3_unit_or(vec3_mix(facet->normals, weights), facet->plane);
 }

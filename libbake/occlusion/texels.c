@@ -1,8 +1,8 @@
-/* Occlusion maps.
+/* Baking occlusion maps, from the UV atlas to the padded images.
  *
  * The map is baked in bands of tiles. A first pass traces a few interleaved directions on a grid
- * that is offset by half a tile. A second reconstructs each tile from the four that overlap it,
- * and traces in full what that cannot give. Only one band of the first pass is in memory. */
+ * that is offset by half a tile. A second reconstructs each tile from the four that overlap it, and
+ * traces in full what that cannot give. Only one band of the first pass is in memory. */
 #include "core/error.h"
 #include "core/image.h"
 #include "core/memory.h"
@@ -23,21 +23,23 @@ enum { TILES_PER_THREAD_AND_BAND = 64 };
 typedef struct map_bake {
     bake_tile_source source;
     const bake_occlusion_map_options *options;
-    /* Either may be NULL. */
+    /* The results. Either may be NULL. */
     bake_occlusion_maps *maps;
     bake_high_maps *detail;
     atomic_uint_fast64_t missed_count;
-    /* For each corner; NULL unless directions are wanted in tangent space. */
+    /* xyzw for each corner; NULL unless directions are wanted in a mesh's tangent space. */
     float *tangents;
-    /* 0 when every texel is traced in full. */
+    /* The rays for each texel in the first pass; 0 when every texel is traced in full. */
     uint32_t interleaved_rays;
+    /* Each triangle's smooth region. The filter does not reach from one into another. */
     uint32_t *regions;
+    /* The map's size in tiles. */
     size_t columns, rows;
-    /* For each tile; NULL unless the bake is shared. */
+    /* Each tile's run; NULL unless the bake is split into shares. */
     uint32_t *runs;
     /* The rows of tiles that the current pass covers begin here. */
     size_t first_row;
-    /* ring_rows rows of columns + 1 interleaved tiles. */
+    /* A ring buffer of the first pass's tiles: ring_rows rows of columns + 1. */
     bake_tile *ring;
     size_t ring_rows;
 } map_bake;
@@ -46,7 +48,8 @@ static bake_tile *ring_tile(const map_bake *b, size_t column, size_t row) {
     return &b->ring[row % b->ring_rows * (b->columns + 1) + column];
 }
 
-/* A column or a row of -1 has wrapped round. */
+/* Returns whether this share bakes a tile. A column or a row of -1 has wrapped round to a huge
+ * one. */
 static bool is_own(const map_bake *b, size_t column, size_t row) {
     if (!b->runs || column >= b->columns || row >= b->rows) {
         return !b->runs;
@@ -69,6 +72,7 @@ static void trace_interleaved(void *context, size_t item) {
     }
 }
 
+/* Returns a direction in the space that the maps store, at a point of the low triangle. */
 static vec3 to_map_space(const map_bake *b, vec3 direction, const bake_facet *facet,
                          uint32_t triangle, const double weights[3]) {
     if (b->options->space == BAKE_SPACE_OBJECT) {
@@ -90,6 +94,7 @@ static vec3 to_map_space(const map_bake *b, vec3 direction, const bake_facet *fa
     return local;
 }
 
+/* Writes texel i of a tile to the maps that need its surface point: the cap and the high mesh's. */
 static void store_directions(map_bake *b, bake_texel_finder *finder, const bake_tile *tile,
                              size_t i) {
     const size_t x = (size_t)tile->x + i % BAKE_TILE;
@@ -252,7 +257,7 @@ static bool create_outputs(map_bake *b, bake_error *err) {
     return true;
 }
 
-/* A terrain owns every texel. */
+/* Finds which triangle each texel shows. A terrain covers every texel. */
 static bool create_atlas(bake_atlas *atlas, const map_bake *b, const bake_run *run,
                          bake_error *err) {
     const bake_occlusion_map_options *o = b->options;
@@ -268,7 +273,7 @@ static bool create_atlas(bake_atlas *atlas, const map_bake *b, const bake_run *r
     return atlas->owners != NULL;
 }
 
-/* What the padding does not reach is open sky, straight up. */
+/* Extends the charts of every map. What the padding does not reach is open sky, straight up. */
 static bool pad(map_bake *b, const bake_run *run, bake_error *err) {
     const float tangent_space = b->options->space == BAKE_SPACE_TANGENT ? 1.0F : 0.0F;
     const float levels[2] = {0, 1};
@@ -314,7 +319,7 @@ bool bake_subject_texels(bake_occlusion_maps *maps, bake_high_maps *detail,
         b.interleaved_rays = bake_interleaved_ray_count(options->ray_count);
     }
     bool ok = bake_gatherer_create(&b.source.gatherer, subject->mesh, scene, options, err);
-    b.source.gatherer.cosine_lean = subject->cosine_bent;
+    b.source.gatherer.cosine_bent = subject->cosine_bent;
     ok = ok && create_outputs(&b, err) && create_atlas(&b.source.atlas, &b, &options->run, err) &&
          bake_tiles(&b, &options->run, err) &&
          (!bake_share_finishes(subject->share) || pad(&b, &options->run, err));

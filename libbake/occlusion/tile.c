@@ -26,7 +26,8 @@ typedef struct grouping {
 
 enum { MAX_GUTTER = 2, PADDED = BAKE_TILE + 2 * MAX_GUTTER };
 
-/* Fills each gap from the nearest owner up to gutter steps away. */
+/* Copies owners, and gives a texel that has none the nearest one up to `gutter` texels away along
+ * one axis. `step` is the distance in the array between neighbours on that axis. */
 BAKE_INLINE void spread(uint32_t *restrict out, const uint32_t *restrict in, size_t count,
                         ptrdiff_t step, int32_t gutter) {
     memcpy(out, in, count * sizeof *out);
@@ -84,6 +85,9 @@ static void find_on_terrain(bake_found *found, const bake_terrain *terrain, int3
     found->footprint.inverse_area = 1;
 }
 
+/* A prime near 2^32 over the golden ratio. Multiplying by it scatters neighbouring numbers. */
+#define FIBONACCI_HASH 0x9E3779B1U
+
 const bake_found *bake_texel_find(double weights[3], bake_texel_finder *finder,
                                   const bake_tile_source *source, const bake_tile *tile,
                                   size_t texel) {
@@ -97,7 +101,7 @@ const bake_found *bake_texel_find(double weights[3], bake_texel_finder *finder,
         return finder->found;
     }
     const uint32_t owner = tile->owners[texel];
-    const size_t slot = (owner * 0x9E3779B1U >> 16) % BAKE_COUNT_OF(finder->owners);
+    const size_t slot = (owner * FIBONACCI_HASH >> 16) % BAKE_COUNT_OF(finder->owners);
     bake_found *found = &finder->found[slot];
     if (finder->owners[slot] != owner) {
         finder->owners[slot] = owner;
@@ -114,14 +118,16 @@ static uint32_t seed_of(const bake_tile *tile, size_t texel) {
                      (uint32_t)tile->y + (uint32_t)(texel / BAKE_TILE));
 }
 
-/* Blocks go by in Morton order, so that 16 in a row lie close together. */
+/* Returns the top left texel of a 4x4 block. Blocks go by in Morton order, so that 16 in a row lie
+ * close together. */
 static size_t block_corner(size_t block) {
     const size_t x = (block & 1) | (block >> 1 & 2) | (block >> 2 & 4);
     const size_t y = (block >> 1 & 1) | (block >> 2 & 2) | (block >> 3 & 4);
     return 4 * (y * BAKE_TILE + x);
 }
 
-/* The first point fills the packet, so that idle lanes hold numbers too. */
+/* Puts a texel's point in the group's next lane, projected onto the high mesh if there is one. A
+ * packet's first point fills all its lanes, so that idle ones hold numbers too. */
 static void add_point(group *g, const bake_tile_source *source, const bake_facet *facet,
                       uint32_t owner, const double weights[3]) {
     const bake_map_subject *subject = &source->subject;
@@ -141,7 +147,9 @@ static void add_point(group *g, const bake_tile_source *source, const bake_facet
     }
 }
 
-/* Without done, phases are interleaved; with it, shuffled. */
+/* Sorts the texels that are to be traced by phase. If `done` is NULL, every block has the same
+ * pattern of phases. Otherwise each block's phases are shuffled, and texels marked done are left
+ * out. */
 static void sort_into_groups(grouping *all, const bake_tile *tile, const bake_tile_source *source,
                              const bool *done) {
     /* The 4x4 Bayer matrix: phases that differ least lie furthest apart. */

@@ -22,6 +22,7 @@ typedef struct vertex_bake {
     bake_occlusion_sample *samples;
     const bake_mesh *mesh;
     bake_gatherer gatherer;
+    /* The corners at each welded vertex. */
     bake_corner_lists around;
     /* The vertices, with neighbours in space near each other. */
     uint32_t *order;
@@ -31,7 +32,8 @@ typedef struct vertex_bake {
     atomic_uint_fast64_t ray_count;
 } vertex_bake;
 
-/* Grows with the angle, from 0 to 2 at a half turn, and needs no arc tangent. */
+/* Returns a weight that grows with the corner's angle, from 0 to 2 at a half turn, and needs no arc
+ * tangent. */
 static double corner_weight(const bake_mesh *mesh, size_t corner) {
     if (!bake_mesh_has_area(mesh, corner / 3)) {
         return 0;
@@ -42,7 +44,8 @@ static double corner_weight(const bake_mesh *mesh, size_t corner) {
     return sqrt(BAKE_MAX(2 - 2 * cosine, 1e-12));
 }
 
-/* Fails when no triangle with area touches the vertex. */
+/* Deals the lanes out among the triangles around a vertex, and starts each just inside its
+ * triangle. Returns false if no triangle with area touches the vertex. */
 static bool place_around(bake_points *points, const vertex_bake *b, uint32_t vertex, vec3 normal) {
     const uint32_t *corners = b->around.corners + b->around.start[vertex];
     const size_t corner_count = b->around.start[vertex + 1] - b->around.start[vertex];
@@ -79,7 +82,7 @@ static bool place_around(bake_points *points, const vertex_bake *b, uint32_t ver
     return lane == BAKE_LANES;
 }
 
-/* From the position, so that neither the vertex order nor a selection changes the result. */
+/* Hashes the position, so that neither the vertex order nor a selection changes the result. */
 static uint32_t seed_of(const bake_mesh *mesh, size_t vertex) {
     uint32_t seed = 0;
     for (size_t axis = 0; axis < 3; axis++) {
@@ -91,7 +94,8 @@ static uint32_t seed_of(const bake_mesh *mesh, size_t vertex) {
     return seed;
 }
 
-/* To stay with the surface, the directions are turned from one of the vertex's edges. */
+/* Says how to turn a vertex's directions. Steady ones are measured from the edges of one of its
+ * corners, and so stay with the surface. */
 static bake_alone_plan plan_at(const vertex_bake *b, uint32_t vertex, bake_bundle *seen) {
     if (!b->plan.steady) {
         return (bake_alone_plan){seed_of(b->mesh, vertex), .seen = seen};
@@ -102,6 +106,7 @@ static bake_alone_plan plan_at(const vertex_bake *b, uint32_t vertex, bake_bundl
         vec3_add(bake_mesh_edge(b->mesh, corner, 1), bake_mesh_edge(b->mesh, corner, 2)), seen};
 }
 
+/* Returns the exact caps and harmonics of a wholly open hemisphere. */
 static bake_visibility open_sky(vec3 normal) {
     bake_visibility open = {.weights = {1}};
     double basis[BAKE_HARMONIC_TERMS];
