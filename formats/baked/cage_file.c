@@ -8,10 +8,14 @@
 
 enum {
     VERSION = 1,
+    /* The numbers in the header's `counts`. */
     COUNTS = 20,
+    /* A file may lack the last section, the occlusion of later frames. */
     LEAST_SECTIONS = 37,
     SECTIONS = 38,
+    /* Each section starts at a multiple of so many bytes. */
     ALIGNMENT = 64,
+    /* The checksum covers the file from this byte on, which is all that follows the checksum. */
     CHECKED_FROM = 16
 };
 
@@ -25,6 +29,7 @@ typedef struct header {
     char label[256];
 } header;
 
+/* Where a section lies, in bytes. One for each section follows the header. */
 typedef struct extent {
     uint64_t offset, size;
 } extent;
@@ -33,7 +38,8 @@ _Static_assert(sizeof(header) == 400 && sizeof(bake_stencil_block) == 20 &&
                    sizeof(bake_occlusion_sample) == 20,
                "These are the file's own layouts.");
 
-/* The last two are spare. */
+/* Points `counts` at the cage's members, in the header's order, for both reading and writing. The
+ * last two are unused, and point at `spare`. */
 static void list_counts(uint32_t *counts[COUNTS], bake_cage *c, uint32_t *spare) {
     bake_stencils *t = &c->stencils;
     uint32_t *const all[COUNTS] = {&c->shape.vertex_count,
@@ -59,13 +65,15 @@ static void list_counts(uint32_t *counts[COUNTS], bake_cage *c, uint32_t *spare)
     memcpy((void *)counts, (const void *)all, sizeof all);
 }
 
+/* One of the cage's arrays, and the size that its counts give it. */
 typedef struct section {
-    /* The address of the cage's pointer. */
+    /* The address of the cage's pointer to the array. */
     void *pointer;
     uint64_t count, item_size;
     bool is_optional;
 } section;
 
+/* Writes the nine sections of a level's adjacency, and returns the place after them. */
 static section *list_level(section *out, bake_level *l) {
     const section all[] = {
         {&l->corner_vertices, l->corner_count, 4},  {&l->corner_edges, l->corner_count, 4},
@@ -76,6 +84,7 @@ static section *list_level(section *out, bake_level *l) {
     return (section *)memcpy(out, all, sizeof all) + BAKE_COUNT_OF(all);
 }
 
+/* Lists the cage's arrays in the file's order, for both reading and writing. */
 static void list_sections(section out[SECTIONS], bake_cage *c) {
     bake_stencils *t = &c->stencils;
     bake_surface *s = &t->surface;
@@ -157,7 +166,10 @@ bool bake_cage_encode(bake_bytes *file, bake_cage *cage, const bake_label *label
 }
 
 static bool read_header(header *h, const uint8_t *bytes, size_t size, bake_error *err) {
-    if (size < sizeof h->magic || memcmp(bytes, BAKE_CAGE_MAGIC, sizeof h->magic) != 0) {
+    if (!bytes && size > 0) {
+        return BAKE_FAIL(err, USAGE, "the bytes of a cage are NULL");
+    }
+    if (size > 0 && memcmp(bytes, BAKE_CAGE_MAGIC, BAKE_MIN(size, sizeof h->magic)) != 0) {
         return BAKE_FAIL(err, UNSUPPORTED, "not a .cage file");
     }
     if (size < sizeof *h + sizeof(extent[SECTIONS])) {
@@ -165,7 +177,7 @@ static bool read_header(header *h, const uint8_t *bytes, size_t size, bake_error
     }
     memcpy(h, bytes, sizeof *h);
     if (h->version != VERSION) {
-        return BAKE_FAIL(err, DAMAGED, "a cage of version %u; this release reads version %d",
+        return BAKE_FAIL(err, UNSUPPORTED, "a cage of version %u; this release reads version %d",
                          h->version, VERSION);
     }
     if (h->size != size) {
@@ -176,9 +188,11 @@ static bool read_header(header *h, const uint8_t *bytes, size_t size, bake_error
         return BAKE_FAIL(err, DAMAGED, "damaged cage: its checksum is wrong");
     }
     return (uintptr_t)bytes % 8 == 0 ||
-           BAKE_FAIL(err, DAMAGED, "the bytes of a cage must be aligned to 8");
+           BAKE_FAIL(err, USAGE, "the bytes of a cage must be aligned to 8");
 }
 
+/* Points each of the cage's arrays into the file, after checking its extent against the header's
+ * counts. Sections past those that this release knows are ignored. */
 static bool find_sections(bake_cage *cage, size_t count, bake_error *err) {
     section sections[SECTIONS];
     list_sections(sections, cage);
@@ -200,6 +214,7 @@ static bool find_sections(bake_cage *cage, size_t count, bake_error *err) {
     return true;
 }
 
+/* Fills a cage from the header and the sections. Their contents are not yet checked. */
 static bool lay_out(bake_cage *c, const header *h, bake_error *err) {
     uint32_t *counts[COUNTS];
     list_counts(counts, c, &(uint32_t){0});
@@ -223,6 +238,9 @@ static bool lay_out(bake_cage *c, const header *h, bake_error *err) {
 }
 
 bool bake_cage_open(bake_cage **cage, const void *bytes, size_t size, bake_error *err) {
+    if (!BAKE_GIVEN(cage, err)) {
+        return false;
+    }
     header h;
     *cage = read_header(&h, bytes, size, err) ? bake_alloc(1, sizeof **cage, err) : NULL;
     if (!*cage) {

@@ -1,4 +1,6 @@
-/* A .cage file as a table, for bake-info and bake-diff. */
+/* A .cage file as a table, for bake-info and bake-diff. Control points and their occlusion become
+ * channels. What is not a number at a vertex, such as creases, holes and UVs, becomes facts: a
+ * count and a hash each, which tell whether two files differ. */
 #include "formats/baked/cage_file.h"
 
 #include "core/error.h"
@@ -11,11 +13,13 @@ static void add_fact(bake_table *table, const char *name, uint64_t count, uint32
     table->facts[table->fact_count++] = (bake_fact){name, count, digest};
 }
 
+/* Adds an index and a value to a hash. Adding zero turns -0 into 0, so that the two hash alike. */
 static uint32_t fold(uint32_t digest, size_t index, float value) {
     return bake_hash(bake_hash(digest, (uint32_t)index), (bake_float_bits){value + 0.0F}.bits);
 }
 
-/* Counts and digests the values that are above 0, but not those of open edges. */
+/* Adds a fact that counts and hashes the values above 0, but not those of open edges. Each crease
+ * appears `copies` times among the values. */
 static void add_sharpness(bake_table *table, const char *name, const float *values, size_t count,
                           size_t copies) {
     uint64_t sharp = 0;

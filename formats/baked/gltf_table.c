@@ -1,4 +1,6 @@
-/* A baked glTF as a table, to be compared and shown as a baked PLY is. */
+/* A baked glTF as a table, with the channels of a baked PLY, so that bake-diff and bake-info treat
+ * the two alike. The file holds directions in each mesh's own space; the table has them, and the
+ * positions, in world space and in the rest pose. */
 #include "core/error.h"
 #include "core/image.h"
 #include "formats/baked/vertex_bake.h"
@@ -10,6 +12,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* The first channel of the normal, of the bake_occlusion_sample and of the UV. The position comes
+ * first, and caps and harmonics last. */
 enum { NORMAL = 3, SAMPLE = 6, UV = 11 };
 
 typedef struct filling {
@@ -25,6 +29,7 @@ bool bake_is_baked_gltf(const bake_bytes *file) {
            (bake_gltf_mentions(file, "\"kind=surface ") && bake_gltf_mentions(file, "\"_AO\""));
 }
 
+/* Returns a part's number of rows: one, and one more for each morph target and each baked frame. */
 static size_t row_count(const bake_gltf *gltf, const bake_rig_part *part) {
     size_t count = 1 + (size_t)part->shape_count;
     bake_clip clip;
@@ -34,7 +39,8 @@ static size_t row_count(const bake_gltf *gltf, const bake_rig_part *part) {
     return count;
 }
 
-/* Each shape is added to the first row. */
+/* Reads a part's samples, row after row. A vertex that was not baked is unoccluded. A morph target
+ * stores differences, so the first row is added to it. */
 static bool read_rows(bake_occlusion_sample *rows, const filling *f, const bake_rig_part *part,
                       bake_error *err) {
     const bake_gltf *gltf = &f->model.gltf;
@@ -65,6 +71,7 @@ static bool read_rows(bake_occlusion_sample *rows, const filling *f, const bake_
     return ok;
 }
 
+/* Writes a vertex's position, normal, sample and UV. `m` takes its mesh to world space. */
 static void fill_texel(float *texel, const filling *f, size_t vertex, const bake_affine *m,
                        bake_occlusion_sample sample) {
     const bake_mesh *mesh = &f->model.mesh;
@@ -80,6 +87,7 @@ static void fill_texel(float *texel, const filling *f, size_t vertex, const bake
     }
 }
 
+/* Fills every row for a part's vertices. Rows past its own repeat its first. */
 static bool fill_part(const filling *f, const bake_rig_part *part, bake_error *err) {
     const bake_image *image = &f->table->values;
     const size_t count = part->vertex_count;
@@ -116,6 +124,7 @@ static bool fill_part(const filling *f, const bake_rig_part *part, bake_error *e
     return ok;
 }
 
+/* Names the table's channels, and returns their count. */
 static uint32_t name_channels(const filling *f) {
     const char *const names[] = {"x",      "y",      "z",      "nx",       "ny", "nz", "ao",
                                  "bent_x", "bent_y", "bent_z", "aperture", "s",  "t"};
@@ -130,7 +139,8 @@ static uint32_t name_channels(const filling *f) {
     return count;
 }
 
-/* All but what the images hold. */
+/* Returns a fact that counts the occlusion textures and hashes how they lie on the mesh. Their
+ * texels are not part of it. */
 static bake_fact describe_maps(const bake_table *t) {
     bake_fact fact = {"occlusion_maps", t->maps.count};
     for (size_t face = 0; fact.count && face < t->face_count; face++) {
@@ -156,6 +166,9 @@ static bool fill(filling *f, bake_error *err) {
     for (size_t i = 0; i < rig->part_count; i++) {
         rows = BAKE_MAX(rows, row_count(&f->model.gltf, &rig->parts[i]));
     }
+    if (rows > UINT32_MAX) {
+        return BAKE_FAIL(err, DAMAGED, "damaged glTF: it promises %zu baked frames", rows);
+    }
     t->values = (bake_image){mesh->vertex_count, (uint32_t)rows, name_channels(f)};
     t->values.texels =
         bake_alloc(rows * mesh->vertex_count, t->values.channel_count * sizeof(float), err);
@@ -167,7 +180,8 @@ static bool fill(filling *f, bake_error *err) {
         bake_bytes_add_u32(&t->faces, 3);
         bake_bytes_add(&t->faces, mesh->indices + 3 * t->face_count, sizeof(uint32_t[3]));
     }
-    /* Only a bake with maps names a UV set. Any other's are the artist's. */
+    /* Only a bake that made textures names a UV set in its label. In any other file the occlusion
+     * textures are the artist's. */
     ok = ok && (bake_label_number(&t->label, "uv-set", -1) < 0 ||
                 bake_model_occlusion_maps(&t->maps, &f->model, err));
     t->facts[t->fact_count++] = (bake_fact){"shapes_and_frames", rows - 1};

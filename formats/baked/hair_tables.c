@@ -1,14 +1,18 @@
 #include "formats/baked/hair_tables.h"
 
+#include <stdio.h>
+#include <string.h>
+
 #define DEGREE (BAKE_PI / 180)
 
 static const char *const table_names[] = {"m", "n", "n-trt", "all"};
 
+/* One of a fibre's members, as a key of the label. */
 typedef struct member {
     const char *key;
     float *values;
     size_t count;
-    /* What it is counted in, and rounded to. */
+    /* The label holds the value divided by `unit`, and rounded to a multiple of `step`. */
     double unit, step;
 } member;
 
@@ -41,7 +45,13 @@ bake_label bake_hair_label(const bake_fibre *fibre, bake_phi_axis axis, bake_hai
         for (size_t i = 0; i < m->count; i++) {
             n[i] = round((double)m->values[i] / m->unit / m->step) * m->step + 0.0;
         }
-        bake_label_add(&label, m->count == 1 ? "%s=%g" : "%s=%g,%g,%g", m->key, n[0], n[1], n[2]);
+        char pair[sizeof label.text];
+        (void)snprintf(pair, sizeof pair, m->count == 1 ? "%s=%g" : "%s=%g,%g,%g", m->key, n[0],
+                       n[1], n[2]);
+        /* A fibre that was read from a file's label may hold numbers of any length. */
+        if (strlen(label.text) + 1 + strlen(pair) < sizeof label.text) {
+            bake_label_add(&label, "%s", pair);
+        }
     }
     return label;
 }
@@ -73,6 +83,7 @@ size_t bake_hair_scale_of(bake_hair_table table, const bake_image *image, size_t
                           size_t channel) {
     const size_t own =
         table < BAKE_HAIR_TABLES ? table : texel / image->width * BAKE_HAIR_TABLES / image->height;
+    /* For each table, the scale of its RGB and the scale of its alpha. */
     const size_t scales[BAKE_HAIR_TABLES][2] = {
         {0, BAKE_HAIR_SCALES}, {1, 2}, {3, BAKE_HAIR_SCALES}};
     return scales[own][channel == 3];

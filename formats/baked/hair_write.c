@@ -1,3 +1,5 @@
+/* Encoding hair tables as EXR, KTX2 or PNG. It is apart from hair_tables.c so that code that only
+ * reads their labels does not depend on the image writers. */
 #include "formats/baked/hair_tables.h"
 
 #include "core/memory.h"
@@ -7,7 +9,8 @@
 
 #include <stdlib.h>
 
-/* Each peak, rounded up to two digits. */
+/* Sets each scale to the peak of its values, rounded up to two digits so that the label holds it
+ * exactly. */
 static void find_scales(double scales[BAKE_HAIR_SCALES], const bake_image *tables) {
     double peaks[BAKE_HAIR_SCALES + 1] = {1e-3, 1e-3, 1e-3, 1e-3};
     for (size_t i = 0; i < 4 * (size_t)tables->width * tables->height; i++) {

@@ -1,3 +1,5 @@
+/* Reading harmonics and suns back from the text that lights_write.c makes. Source code is not
+ * parsed as a language: the 27 numbers are found by the brackets and commas before them. */
 #include "formats/baked/lights.h"
 
 #include "core/error.h"
@@ -59,7 +61,7 @@ bool bake_lights_decode_json(bake_table *table, const bake_bytes *file, bake_err
     table->format = "JSON";
     table->label = bake_label_from(label ? label : "", sizeof table->label.text);
     const bool ok =
-        (label || BAKE_FAIL(err, DAMAGED, "this JSON is neither our harmonics nor our sun")) &&
+        (label || BAKE_FAIL(err, UNSUPPORTED, "this JSON is neither our harmonics nor our sun")) &&
         (bake_label_says(&table->label, "kind", "sun")
              ? read_sun(table, root, err)
              : read_harmonics(table, json_object_get(root, "coefficients"), err));

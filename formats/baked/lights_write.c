@@ -1,8 +1,12 @@
+/* Writing harmonics and suns as text. Numbers have nine digits, which keep a float exactly. In
+ * source code each coefficient has its basis function beside it, as engines differ in their order
+ * and signs. */
 #include "formats/baked/lights.h"
 
 #include "formats/io/file.h"
 #include "formats/io/json.h"
 
+/* The real spherical harmonics of bands 0 to 2, in the order of the coefficients. */
 static const char *const basis[9] = {"0.282095",
                                      "0.488603 * y",
                                      "0.488603 * z",
@@ -22,6 +26,7 @@ static json_t *triple(const float values[3]) {
     return json_pack("[fff]", (double)values[0], (double)values[1], (double)values[2]);
 }
 
+/* Appends the value, and takes the reference. */
 static void write_json(bake_bytes *out, json_t *value) {
     bake_json_write(out, value);
     json_decref(value);
@@ -32,7 +37,7 @@ void bake_harmonics_encode(bake_bytes *out, const char *path, const bake_harmoni
     if (bake_has_extension(path, ".json")) {
         json_t *terms = json_array();
         for (size_t i = 0; i < 9; i++) {
-            json_array_append_new(terms, triple(harmonics->coefficients[i]));
+            out->failed |= json_array_append_new(terms, triple(harmonics->coefficients[i])) != 0;
         }
         write_json(out, json_pack("{ss so so}", "bake", label->text, "window",
                                   triple(harmonics->window), "coefficients", terms));

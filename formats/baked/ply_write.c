@@ -1,10 +1,12 @@
+/* Writing a vertex bake as a binary little-endian PLY, with the properties that bake-formats(5)
+ * lists. The occlusion is repeated as a grey colour, so that any viewer shows it. */
 #include "formats/mesh/ply.h"
 
 #include "core/mesh.h"
 
 #include <string.h>
 
-/* Marks which floats of a bake_visibility it has. */
+/* Appends the header, and sets has[i] if the file has float i of a bake_visibility. */
 static void add_header(bake_bytes *file, bool has[BAKE_VISIBILITY_FLOATS], const bake_mesh *mesh,
                        const bake_ply_values *values, const bake_label *label) {
     const char *const floats[] = {"x",  "y",      "z",      "nx",     "ny",      "nz",

@@ -11,9 +11,10 @@
 
 #define LABEL_START "bake "
 
-/* Its arrays follow in the order of these bits. */
+/* The bits of the header's `arrays`. The arrays that a file has follow the header in this order. */
 enum { SEGMENTS = 1, POINTS = 2, THICKNESS = 4, TRANSPARENCY = 8, COLOUR = 16 };
 
+/* segment_count, thickness, transparency and colour serve where the file lacks that array. */
 typedef struct header {
     char magic[4];
     uint32_t strand_count, point_count, arrays, segment_count;
@@ -21,13 +22,21 @@ typedef struct header {
     char info[88];
 } header;
 
+/* Reads the header, and checks that the file holds every array that it promises. */
 static bool read_header(header *h, const bake_bytes *file, bake_error *err) {
-    if (!bake_bytes_start_with(file, BAKE_STRANDS_MAGIC) ||
-        !bake_bytes_get(h, sizeof *h, file, 0)) {
-        return BAKE_FAIL(err, UNSUPPORTED, "not a .hair file, or cut short in its header");
+    const bool has_magic = bake_bytes_start_with(file, BAKE_STRANDS_MAGIC);
+    if (!has_magic || !bake_bytes_get(h, sizeof *h, file, 0)) {
+        const bool is_cut = has_magic || file->size < sizeof h->magic;
+        bake_error_set(err, is_cut ? BAKE_ERROR_DAMAGED : BAKE_ERROR_UNSUPPORTED,
+                       "not a .hair file, or cut short in its header");
+        return false;
     }
     if (!(h->arrays & POINTS) || h->strand_count == 0) {
-        return BAKE_FAIL(err, DAMAGED, "this .hair file has no points");
+        return BAKE_FAIL(err, UNSUPPORTED, "this .hair file has no points");
+    }
+    if (h->strand_count > h->point_count) {
+        return BAKE_FAIL(err, DAMAGED, "damaged .hair: it has %u strands of %u points in all",
+                         h->strand_count, h->point_count);
     }
     const uint64_t floats =
         3U + !!(h->arrays & THICKNESS) + !!(h->arrays & TRANSPARENCY) + 3U * !!(h->arrays & COLOUR);
@@ -37,6 +46,7 @@ static bool read_header(header *h, const bake_bytes *file, bake_error *err) {
                                            file->size, (double)size);
 }
 
+/* Fills the index of each strand's first point. A strand has one more point than segments. */
 static bool read_starts(const bake_strands *s, const header *h, const bake_bytes *file,
                         bake_error *err) {
     uint64_t total = 0;
@@ -56,10 +66,12 @@ static bool read_starts(const bake_strands *s, const header *h, const bake_bytes
 static bool check_values(const bake_strands *s, bake_error *err) {
     for (size_t i = 0; i < s->point_count; i++) {
         const float thickness = s->thicknesses ? s->thicknesses[i] : s->thickness;
-        if (!(vec3_length(vec3_load(s->points + 3 * i)) <= 4 * BAKE_MAX_COORDINATE) ||
-            !(thickness >= 0 && isfinite(thickness))) {
-            return BAKE_FAIL(err, UNSUPPORTED,
-                             "point %zu, or its thickness, is not a number within range", i);
+        const double distance = vec3_length(vec3_load(s->points + 3 * i));
+        const bool is_sound = isfinite(distance) && isfinite(thickness) && thickness >= 0;
+        if (!is_sound || distance > 4 * BAKE_MAX_COORDINATE) {
+            bake_error_set(err, is_sound ? BAKE_ERROR_OVER_LIMIT : BAKE_ERROR_DAMAGED,
+                           "point %zu, or its thickness, is not a number within range", i);
+            return false;
         }
     }
     return true;

@@ -1,16 +1,21 @@
-/* Accessors: interleaved, quantised or sparse on the way in, and plain on the way out. */
+/* glTF's accessors. Reading accepts every layout that the specification allows for vectors:
+ * interleaved, quantised, sparse, or without data. Each is checked against its buffer view before a
+ * byte is read. Writing always gives a packed array in a view of its own. */
 #include "core/error.h"
 #include "formats/gltf/gltf.h"
 
 #include <stdlib.h>
 #include <string.h>
 
+/* An accessor's componentType, and a buffer view's target. The values are OpenGL's. */
 enum { BYTE = 5120, UNSIGNED_BYTE, SHORT, UNSIGNED_SHORT, UNSIGNED_INT = 5125, FLOAT };
 enum { ARRAY_BUFFER = 34962, ELEMENT_ARRAY_BUFFER };
 
-/* An accessor may have no data, and be all zeros. Past this it is surely damaged. */
+/* An accessor without a buffer view is all zeros, so the file's size does not bound its count. One
+ * with more elements than this is taken as damaged. */
 enum { MOST_ZEROS = 1 << 24 };
 
+/* An accessor's type, by its number of components. */
 static const char *const type_names[17] = {[1] = "SCALAR", "VEC2", "VEC3", "VEC4", [16] = "MAT4"};
 
 size_t bake_gltf_count(const bake_gltf *gltf, const json_t *accessor) {
@@ -31,19 +36,21 @@ size_t bake_gltf_width(const bake_gltf *gltf, const json_t *accessor) {
 }
 
 /* Where some elements lie, and how they are stored. */
-typedef struct run {
+typedef struct layout {
     const uint8_t *data;
     size_t type, width, stride;
     bool is_normalised;
-} run;
+} layout;
 
+/* Returns the bytes in one component of this type, or 0 if glTF has no such type. */
 static size_t size_of(size_t type) {
     const size_t sizes[] = {1, 1, 2, 2, 0, 4, 4};
     return type - BYTE < BAKE_COUNT_OF(sizes) ? sizes[type - BYTE] : 0;
 }
 
-/* From an object that has a bufferView and a byteOffset. */
-static bool locate(run *r, const bake_gltf *gltf, const json_t *owner, size_t count) {
+/* Fills the layout's data and stride from `owner`, an object with a bufferView and a byteOffset.
+ * Returns false unless `count` elements fit in the view. */
+static bool locate(layout *r, const bake_gltf *gltf, const json_t *owner, size_t count) {
     const json_t *index = json_object_get(owner, "bufferView");
     const size_t offset = bake_gltf_whole(json_object_get(owner, "byteOffset"), 0);
     const size_t size = size_of(r->type) * r->width;
@@ -60,7 +67,7 @@ static bool locate(run *r, const bake_gltf *gltf, const json_t *owner, size_t co
     return true;
 }
 
-static double component(const run *r, size_t element, size_t index) {
+static double component(const layout *r, size_t element, size_t index) {
     const size_t size = size_of(r->type);
     bake_float_bits word = {.bits = 0};
     memcpy(&word, r->data + element * r->stride + index * size, size);
@@ -73,12 +80,13 @@ static double component(const run *r, size_t element, size_t index) {
     return r->is_normalised ? BAKE_MAX(value / ((is_signed ? range / 2 : range) - 1), -1) : value;
 }
 
+/* Where values are read to. One of the two is NULL. */
 typedef struct destination {
     float *floats;
     uint32_t *indices;
 } destination;
 
-static void copy_element(destination to, size_t place, const run *from, size_t element) {
+static void copy_element(destination to, size_t place, const layout *from, size_t element) {
     if (to.floats && from->type == FLOAT) {
         memcpy(to.floats + place * from->width, from->data + element * from->stride,
                from->width * sizeof(float));
@@ -95,11 +103,13 @@ static void copy_element(destination to, size_t place, const run *from, size_t e
     }
 }
 
-static bool read_sparse(destination to, size_t count, run values, const bake_gltf *gltf,
+/* Overwrites the elements that an accessor's `sparse` object lists. Returns false if it is
+ * damaged. */
+static bool read_sparse(destination to, size_t count, layout values, const bake_gltf *gltf,
                         const json_t *sparse) {
     const size_t changed = bake_gltf_whole(json_object_get(sparse, "count"), 0);
-    run places = {.type = bake_gltf_whole(bake_gltf_get(sparse, "indices.componentType"), 0),
-                  .width = 1};
+    layout places = {.type = bake_gltf_whole(bake_gltf_get(sparse, "indices.componentType"), 0),
+                     .width = 1};
     bool ok = locate(&places, gltf, json_object_get(sparse, "indices"), changed) &&
               locate(&values, gltf, json_object_get(sparse, "values"), changed);
     for (size_t i = 0; ok && i < changed; i++) {
@@ -124,9 +134,9 @@ static bool read_into(destination to, size_t count, size_t width, const bake_glt
         return BAKE_FAIL(err, DAMAGED, "damaged glTF: accessor %zu has the wrong count or type",
                          number);
     }
-    run r = {.type = bake_gltf_whole(json_object_get(a, "componentType"), 0),
-             .width = width,
-             .is_normalised = json_is_true(json_object_get(a, "normalized"))};
+    layout r = {.type = bake_gltf_whole(json_object_get(a, "componentType"), 0),
+                .width = width,
+                .is_normalised = json_is_true(json_object_get(a, "normalized"))};
     const json_t *sparse = json_object_get(a, "sparse");
     const bool has_data = json_object_get(a, "bufferView");
     const bool ok = !has_data || locate(&r, gltf, a, count);
@@ -166,7 +176,8 @@ float *bake_gltf_floats(size_t count, size_t width, const bake_gltf *gltf, const
     return floats;
 }
 
-static json_t *noted(bake_gltf *gltf, json_t *index) {
+/* Returns `index`, and marks the document as out of memory if it is NULL. */
+static json_t *note_failure(bake_gltf *gltf, json_t *index) {
     gltf->binary.failed |= !index;
     return index;
 }
@@ -179,10 +190,11 @@ json_t *bake_gltf_add_view(bake_gltf *gltf, const void *data, size_t size) {
     if (room && data) {
         memcpy(room, data, size);
     }
-    return noted(gltf, bake_gltf_append(gltf, "bufferViews", view));
+    return note_failure(gltf, bake_gltf_append(gltf, "bufferViews", view));
 }
 
-static void add_bounds(json_t *accessor, const float *values, const bake_gltf_array *array) {
+static void add_bounds(bake_gltf *gltf, json_t *accessor, const float *values,
+                       const bake_gltf_array *array) {
     json_t *bounds[2] = {json_array(), json_array()};
     for (size_t c = 0; c < array->width; c++) {
         float low = values[c];
@@ -191,11 +203,11 @@ static void add_bounds(json_t *accessor, const float *values, const bake_gltf_ar
             low = BAKE_MIN(low, values[i * array->width + c]);
             high = BAKE_MAX(high, values[i * array->width + c]);
         }
-        json_array_append_new(bounds[0], json_real((double)low));
-        json_array_append_new(bounds[1], json_real((double)high));
+        gltf->binary.failed |= json_array_append_new(bounds[0], json_real((double)low)) != 0;
+        gltf->binary.failed |= json_array_append_new(bounds[1], json_real((double)high)) != 0;
     }
-    json_object_set_new(accessor, "min", bounds[0]);
-    json_object_set_new(accessor, "max", bounds[1]);
+    bake_gltf_set(gltf, accessor, "min", bounds[0]);
+    bake_gltf_set(gltf, accessor, "max", bounds[1]);
 }
 
 json_t *bake_gltf_add(bake_gltf *gltf, bake_gltf_array array) {
@@ -215,14 +227,14 @@ json_t *bake_gltf_add(bake_gltf *gltf, bake_gltf_array array) {
                (const uint8_t *)array.data + i * (array.stride ? array.stride : size), size);
     }
     if (targets[array.use]) {
-        json_object_set_new(bake_gltf_item(gltf, "bufferViews", view), "target",
-                            json_integer(targets[array.use]));
+        bake_gltf_set(gltf, bake_gltf_item(gltf, "bufferViews", view), "target",
+                      json_integer(targets[array.use]));
     }
     json_t *accessor =
         json_pack("{so si sI ss}", "bufferView", view, "componentType", types[array.use], "count",
                   (json_int_t)array.count, "type", type_names[array.width]);
     if (array.use == BAKE_GLTF_POSITIONS || array.use == BAKE_GLTF_TIMES) {
-        add_bounds(accessor, (const void *)out, &array);
+        add_bounds(gltf, accessor, (const void *)out, &array);
     }
-    return noted(gltf, bake_gltf_append(gltf, "accessors", accessor));
+    return note_failure(gltf, bake_gltf_append(gltf, "accessors", accessor));
 }

@@ -5,7 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Some floats of a struct, as an attribute. */
+/* A column is `width` floats at a byte offset in each struct of an array. It is stored as the
+ * attribute of this name. */
 typedef struct column {
     const char *name;
     size_t offset, width;
@@ -16,6 +17,7 @@ static const column sample_columns[] = {
     {"_BENT_NORMAL", offsetof(bake_occlusion_sample, bent_normal), 3},
     {"_APERTURE", offsetof(bake_occlusion_sample, aperture_radians), 1}};
 
+/* In visibility_columns the caps come before this index, and the harmonics after it. */
 enum { WEIGHTS_COLUMN = BAKE_MAX_CAPS };
 
 static const column visibility_columns[] = {{"_CAP_0", offsetof(bake_visibility, caps[0]), 4},
@@ -27,11 +29,14 @@ static const column visibility_columns[] = {{"_CAP_0", offsetof(bake_visibility,
                                             {"_SH_1", offsetof(bake_visibility, harmonics[3]), 3},
                                             {"_SH_2", offsetof(bake_visibility, harmonics[6]), 3}};
 
-#define OWN_COLOUR "_UNBAKED_COLOR"
+#define UNBAKED_COLOUR "_UNBAKED_COLOR"
 
-void bake_gltf_put_label(const bake_gltf *gltf, const bake_label *label) {
-    json_object_set_new(bake_gltf_object_in(json_object_get(gltf->json, "asset"), "extras"), "bake",
-                        json_string(label->text));
+void bake_gltf_put_label(bake_gltf *gltf, const bake_label *label) {
+    json_t *extras = bake_gltf_object_in(json_object_get(gltf->json, "asset"), "extras");
+    const bool is_taken = !extras && bake_gltf_get(gltf->json, "asset.extras");
+    if (!is_taken) {
+        bake_gltf_set(gltf, extras, "bake", json_string(label->text));
+    }
 }
 
 bake_label bake_gltf_label(const bake_gltf *gltf) {
@@ -43,9 +48,9 @@ bake_label bake_gltf_label(const bake_gltf *gltf) {
 void bake_gltf_clear(const bake_gltf *gltf, json_t *primitive) {
     json_t *attributes = json_object_get(primitive, "attributes");
     const bake_label label = bake_gltf_label(gltf);
-    if (json_object_get(attributes, OWN_COLOUR)) {
-        json_object_set(attributes, "COLOR_0", json_object_get(attributes, OWN_COLOUR));
-        json_object_del(attributes, OWN_COLOUR);
+    if (json_object_get(attributes, UNBAKED_COLOUR)) {
+        json_object_set(attributes, "COLOR_0", json_object_get(attributes, UNBAKED_COLOUR));
+        json_object_del(attributes, UNBAKED_COLOUR);
     } else if (json_object_get(attributes, "_AO") && bake_label_says(&label, "colors", "1")) {
         json_object_del(attributes, "COLOR_0");
     }
@@ -58,9 +63,10 @@ void bake_gltf_clear(const bake_gltf *gltf, json_t *primitive) {
 static void put_column(bake_gltf *gltf, json_t *owner, const column *c, bake_gltf_array array) {
     array.data = (const uint8_t *)array.data + c->offset;
     array.width = c->width;
-    gltf->binary.failed |= json_object_set_new(owner, c->name, bake_gltf_add(gltf, array)) != 0;
+    bake_gltf_set(gltf, owner, c->name, bake_gltf_add(gltf, array));
 }
 
+/* Fills one column of `count` structs of `size` bytes, if the owner has its attribute. */
 static bool get_column(void *items, size_t count, size_t size, const column *c,
                        const bake_gltf *gltf, const json_t *owner, bake_error *err) {
     const json_t *accessor = json_object_get(owner, c->name);
@@ -116,8 +122,11 @@ bool bake_gltf_put_clip(bake_gltf *gltf, json_t *primitive, bake_clip clip,
                         const bake_occlusion_sample *samples, size_t vertex_count,
                         bake_error *err) {
     json_t *extras = bake_gltf_object_in(primitive, "extras");
+    if (!json_object_get(primitive, "extras")) {
+        return BAKE_FAIL_MEMORY(err);
+    }
     if (!extras) {
-        return BAKE_FAIL(err, DAMAGED,
+        return BAKE_FAIL(err, UNSUPPORTED,
                          "a primitive's extras are not an object, so its frames have no place");
     }
     if (!json_object_get(extras, "bake")) {
@@ -161,7 +170,7 @@ bool bake_gltf_put_colours(bake_gltf *gltf, json_t *primitive, const bake_occlus
         *colour = (own ? *colour : 1) * samples[i / 3].ao;
     }
     if (own) {
-        json_object_set(attributes, OWN_COLOUR, own);
+        bake_gltf_set(gltf, attributes, UNBAKED_COLOUR, json_incref(own));
     }
     put_column(gltf, attributes, &(column){"COLOR_0", 0, width}, (bake_gltf_array){colours, count});
     free(colours);

@@ -12,12 +12,15 @@ typedef struct conversion {
     const bake_mesh *shaded;
     bool with_maps;
     bake_gltf gltf;
-    /* The index of each material, by its name. */
+    /* The index of each material that has been added, by its name: under "mapped" for parts with
+     * UVs, and under "plain" for those without, which cannot have a texture. */
     json_t *materials;
     /* For each vertex: the last part that used it, plus 1, and its index there. */
     uint32_t (*numbers)[2];
 } conversion;
 
+/* Embeds the look's colour map, and returns a new textureInfo; or NULL if there is no map that can
+ * be embedded. */
 static json_t *add_map(conversion *c, const bake_look *look) {
     bake_bytes image = {0};
     bake_error cause = {{0}};
@@ -28,9 +31,16 @@ static json_t *add_map(conversion *c, const bake_look *look) {
                           : NULL;
     c->gltf.binary.failed |= bake_lacks_memory(&cause);
     bake_bytes_free(&image);
-    return texture ? json_pack("{so}", "index", texture) : NULL;
+    if (!texture) {
+        return NULL;
+    }
+    json_t *info = json_pack("{so}", "index", texture);
+    c->gltf.binary.failed |= !info;
+    return info;
 }
 
+/* Returns the index of the part's material, which is added on first use; or NULL if the part has
+ * none. */
 static json_t *material_of(conversion *c, const bake_part *part) {
     const bake_look *look = &part->look;
     json_t *known = bake_gltf_object_in(c->materials, part->has_uvs ? "mapped" : "plain");
@@ -43,13 +53,14 @@ static json_t *material_of(conversion *c, const bake_part *part) {
             "{so s{s[ffff] sf so*} ss*}", "name", bake_json_text(part->material_name),
             "pbrMetallicRoughness", "baseColorFactor", colour[0], colour[1], colour[2], 1.0,
             "metallicFactor", 0.0, "baseColorTexture", map, "alphaMode", has_holes ? "MASK" : NULL);
-        json_object_set_new_nocheck(known, part->material_name,
-                                    bake_gltf_append(&c->gltf, "materials", material));
+        bake_gltf_set(&c->gltf, known, part->material_name,
+                      bake_gltf_append(&c->gltf, "materials", material));
     }
     return json_object_get(known, part->material_name);
 }
 
-/* Its vertices come in the order of their first use. */
+/* Copies one part into a new mesh in glTF's conventions: unit normals and tangents, and finite UVs
+ * whose v counts from the top. Its vertices come in the order of their first use. */
 static bool cut_part(bake_mesh *mesh, const conversion *c, uint32_t index, bake_error *err) {
     const bake_part *part = &c->model->parts[index];
     const size_t corner_count = 3 * (size_t)part->triangle_count;
@@ -82,6 +93,7 @@ static bool cut_part(bake_mesh *mesh, const conversion *c, uint32_t index, bake_
     return true;
 }
 
+/* Adds a mesh and a node for one part, and appends the node to the scene's `roots`. */
 static bool add_part(conversion *c, json_t *roots, uint32_t index, bake_error *err) {
     const bake_part *part = &c->model->parts[index];
     bake_gltf *g = &c->gltf;
@@ -93,15 +105,15 @@ static bool add_part(conversion *c, json_t *roots, uint32_t index, bake_error *e
     json_t *attributes = json_pack(
         "{so}", "POSITION",
         bake_gltf_add(g, (bake_gltf_array){m.positions, count, 3, .use = BAKE_GLTF_POSITIONS}));
-    json_object_set_new(attributes, "NORMAL",
-                        bake_gltf_add(g, (bake_gltf_array){m.normals, count, 3}));
+    bake_gltf_set(g, attributes, "NORMAL",
+                  bake_gltf_add(g, (bake_gltf_array){m.normals, count, 3}));
     if (part->has_uvs) {
-        json_object_set_new(attributes, "TEXCOORD_0",
-                            bake_gltf_add(g, (bake_gltf_array){m.uvs, count, 2}));
+        bake_gltf_set(g, attributes, "TEXCOORD_0",
+                      bake_gltf_add(g, (bake_gltf_array){m.uvs, count, 2}));
     }
     if (part->has_tangents) {
-        json_object_set_new(attributes, "TANGENT",
-                            bake_gltf_add(g, (bake_gltf_array){m.tangents, count, 4}));
+        bake_gltf_set(g, attributes, "TANGENT",
+                      bake_gltf_add(g, (bake_gltf_array){m.tangents, count, 4}));
     }
     json_t *indices = bake_gltf_add(
         g, (bake_gltf_array){m.indices, 3 * (size_t)m.triangle_count, 1, .use = BAKE_GLTF_INDICES});

@@ -1,4 +1,6 @@
-/* Finding things in a document, whatever it holds in their place. */
+/* Finding and setting values in a glTF's JSON. A file may hold anything where an index, a number or
+ * an object should be, so each function gives a harmless answer for NULL and for a value of the
+ * wrong type. gltf.h describes them. */
 #include "formats/gltf/gltf.h"
 
 #include <stdio.h>
@@ -72,6 +74,10 @@ json_t *bake_gltf_append(const bake_gltf *gltf, const char *list, json_t *item) 
     return json_array_append_new(items, item) == 0
                ? json_integer((json_int_t)json_array_size(items) - 1)
                : NULL;
+}
+
+void bake_gltf_set(bake_gltf *gltf, json_t *object, const char *key, json_t *value) {
+    gltf->binary.failed |= json_object_set_new_nocheck(object, key, value) != 0;
 }
 
 void bake_gltf_transform_uvs(float *uvs, size_t count, const json_t *transform) {

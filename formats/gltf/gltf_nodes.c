@@ -1,10 +1,14 @@
-/* A rig's nodes and tracks, from a document. */
+/* Building a rig's nodes and animation tracks from a glTF. The hierarchy is checked to be a forest
+ * and listed with parents first, without recursion, so that no file is too deep. Each node's
+ * translation, rotation, scale and morph weights go into one array of values, which tracks then
+ * address by offset. */
 #include "core/error.h"
 #include "formats/gltf/gltf.h"
 
 #include <stdlib.h>
 #include <string.h>
 
+/* Sets each node's parent from the lists of children. */
 static bool link_children(bake_rig *rig, const json_t *nodes, bake_error *err) {
     for (size_t n = 0; n < rig->node_count; n++) {
         rig->nodes[n].parent = BAKE_NO_INDEX;
@@ -24,7 +28,8 @@ static bool link_children(bake_rig *rig, const json_t *nodes, bake_error *err) {
     return true;
 }
 
-/* Lists, level by level, what lies below the nodes from `first` on; and returns the new count. */
+/* Appends to rig->order, breadth first, the descendants of its entries from `first` up to `count`;
+ * and returns the new count. */
 static uint32_t add_descendants(const bake_rig *rig, const json_t *nodes, uint32_t first,
                                 uint32_t count) {
     for (size_t i = first; i < count; i++) {
@@ -36,7 +41,8 @@ static uint32_t add_descendants(const bake_rig *rig, const json_t *nodes, uint32
     return count;
 }
 
-/* Those of the scene come first. A document without scenes shows all. */
+/* Fills rig->order. The default scene's nodes come first, and *shown_count is their number; a
+ * document without that scene shows every node. A node that is never reached is in a cycle. */
 static bool put_in_order(bake_rig *rig, uint32_t *shown_count, const bake_gltf *gltf,
                          bake_error *err) {
     const json_t *nodes = json_object_get(gltf->json, "nodes");
@@ -68,6 +74,8 @@ static bool put_in_order(bake_rig *rig, uint32_t *shown_count, const bake_gltf *
                   BAKE_FAIL(err, DAMAGED, "damaged glTF: a node lies below itself"));
 }
 
+/* Reads a node's translation, rotation and scale into `values`, and any matrix into the node.
+ * Returns false if one is not made of the right count of numbers. */
 static bool read_place(bake_rig_node *node, double *values, const json_t *source) {
     const struct {
         const char *key;
@@ -91,6 +99,8 @@ static bool read_place(bake_rig_node *node, double *values, const json_t *source
     return ok;
 }
 
+/* Lays out and fills the rig's values: every node's transform, and then every node's morph weights,
+ * which default to its mesh's. */
 static bool read_values(bake_rig *rig, const bake_gltf *gltf, bake_error *err) {
     const json_t *nodes = json_object_get(gltf->json, "nodes");
     rig->value_count = BAKE_NODE_VALUES * (size_t)rig->node_count;
@@ -142,7 +152,8 @@ static bool says(const json_t *value, const char *text) {
     return json_is_string(value) && strcmp(json_string_value(value), text) == 0;
 }
 
-/* Gives it a width of 0 if it moves nothing of the rig's. */
+/* Returns a track, as yet without keys, for the values that a channel targets. Its width is 0 if
+ * the channel moves nothing that the rig has. */
 static bake_track aim_track(const bake_rig *rig, const json_t *channel) {
     const size_t node = bake_gltf_whole(bake_gltf_get(channel, "target.node"), SIZE_MAX);
     const json_t *path = bake_gltf_get(channel, "target.path");
@@ -159,6 +170,8 @@ static bake_track aim_track(const bake_rig *rig, const json_t *channel) {
                         says(path, "scale") || says(path, "translation") ? 3 : 0};
 }
 
+/* Reads a sampler's times and keys. Morph weights are stored as scalars (`is_scalar`), and all else
+ * as vectors. */
 static bool read_keys(bake_track *t, bool is_scalar, const bake_gltf *gltf, const json_t *sampler,
                       bake_error *err) {
     const json_t *easing = json_object_get(sampler, "interpolation");

@@ -1,21 +1,28 @@
-/* A rig's vertices, shapes and skins, from a document. */
+/* Building a rig's vertices, morph targets ("shapes") and skins from a glTF. A first pass lists a
+ * part for each placement of each triangle primitive and checks the totals against the limits. A
+ * second reads each part's accessors into one mesh, in the part's own space. */
 #include "core/error.h"
 #include "formats/gltf/gltf.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-enum { TRIANGLES = 4, STRIP, FAN, MOST_INFLUENCE_SETS = 8 };
+/* The values of a primitive's `mode`. */
+enum { POINTS, LINES, LINE_LOOP, LINE_STRIP, TRIANGLES, TRIANGLE_STRIP, TRIANGLE_FAN };
+
+/* JOINTS_n and WEIGHTS_n beyond these are not read. */
+enum { MOST_INFLUENCE_SETS = 8 };
 
 typedef struct reading {
     bake_rig *rig;
     const bake_gltf *gltf;
     uint32_t uv_set;
+    /* An array of bake_rig_part, and totals over it. `attributes` holds BAKE_MESH_ flags. */
     bake_bytes parts;
     size_t vertex_count, triangle_count;
     unsigned attributes;
     uint64_t skipped_count;
-    /* For each skin, its first bone; and then their count. */
+    /* For each skin, the index of its first bone in the rig; and then the count of all bones. */
     uint32_t *first_bones;
 } reading;
 
@@ -23,12 +30,15 @@ static json_t *node_of(const reading *r, const bake_rig_part *part) {
     return json_array_get(json_object_get(r->gltf->json, "nodes"), part->node);
 }
 
+/* Returns the number of a primitive's indices, or of its vertices if it has none. */
 static size_t index_count(const bake_gltf *gltf, const json_t *primitive) {
     const json_t *indices = json_object_get(primitive, "indices");
     return bake_gltf_count(gltf,
                            indices ? indices : bake_gltf_get(primitive, "attributes.POSITION"));
 }
 
+/* Appends the part with its ranges filled in; or, if it has no triangles, counts its points or
+ * lines as skipped. */
 static bool list_part(reading *r, bake_rig_part part, bake_error *err) {
     const json_t *primitive = bake_gltf_primitive(r->gltf, &part);
     const json_t *positions = bake_gltf_get(primitive, "attributes.POSITION");
@@ -39,17 +49,17 @@ static bool list_part(reading *r, bake_rig_part part, bake_error *err) {
     if (bake_gltf_get(primitive, "extensions.KHR_draco_mesh_compression") &&
         !json_object_get(bake_gltf_item(r->gltf, "accessors", positions), "bufferView")) {
         return BAKE_FAIL(
-            err, DAMAGED,
+            err, UNSUPPORTED,
             "its geometry is compressed by KHR_draco_mesh_compression; export it without that");
     }
-    if (positions && (!vertices || !corners || mode > FAN)) {
+    if (positions && (!vertices || !corners || mode > TRIANGLE_FAN)) {
         return BAKE_FAIL(
-            err, OVER_LIMIT,
+            err, DAMAGED,
             "damaged glTF: mesh %u has no such mode, or promises more than the file holds",
             part.mesh);
     }
     if (!positions || mode < TRIANGLES || !triangles) {
-        r->skipped_count += mode == 1 ? corners / 2 : corners - (mode == 3 && corners);
+        r->skipped_count += mode == LINES ? corners / 2 : corners - (mode == LINE_STRIP && corners);
         return true;
     }
     part.first_vertex = (uint32_t)r->vertex_count;
@@ -66,28 +76,42 @@ static bool list_part(reading *r, bake_rig_part part, bake_error *err) {
            bake_bytes_check(&r->parts, err);
 }
 
-/* A node is drawn once, or as often as EXT_mesh_gpu_instancing says. */
+/* Lists the primitives of a node's mesh: once, or once for each of the copies that
+ * EXT_mesh_gpu_instancing places. */
 static bool list_node(reading *r, uint32_t index, bake_error *err) {
     const json_t *node = node_of(r, &(bake_rig_part){index});
     const json_t *mesh = bake_gltf_item(r->gltf, "meshes", json_object_get(node, "mesh"));
     const json_t *copies = bake_gltf_get(node, "extensions.EXT_mesh_gpu_instancing.attributes");
+    const struct {
+        const char *name;
+        size_t first_value, width;
+    } members[3] = {
+        {"TRANSLATION", 0, 3}, {"ROTATION", BAKE_ROTATION, 4}, {"SCALE", BAKE_SCALE, 3}};
     float *arrays[3] = {NULL};
     size_t count = 0;
     bool ok = mesh || !json_object_get(node, "mesh") ||
               BAKE_FAIL(err, DAMAGED, "damaged glTF: the mesh of node %u is missing", index);
     for (size_t k = 0; ok && k < 3; k++) {
-        const json_t *accessor =
-            json_object_get(copies, (const char *[]){"TRANSLATION", "ROTATION", "SCALE"}[k]);
+        const json_t *accessor = json_object_get(copies, members[k].name);
         count = count ? count : bake_gltf_count(r->gltf, accessor);
-        arrays[k] = accessor ? bake_gltf_floats(count, 3 + k % 2, r->gltf, accessor, err) : NULL;
+        arrays[k] =
+            accessor ? bake_gltf_floats(count, members[k].width, r->gltf, accessor, err) : NULL;
         ok = arrays[k] || !accessor;
     }
+    const size_t parts_before = r->parts.size;
+    const uint64_t skipped_before = r->skipped_count;
     for (size_t copy = 0; ok && mesh && copy < BAKE_MAX(count, 1); copy++) {
+        /* No limit on triangles would stop millions of copies of a mesh that has none. */
+        if (copy == 1 && r->parts.size == parts_before) {
+            r->skipped_count += (count - 1) * (r->skipped_count - skipped_before);
+            break;
+        }
+
         double values[BAKE_NODE_VALUES] = {0, 0, 0, 0, 0, 0, 1, 1, 1, 1};
-        for (size_t i = 0; i < BAKE_NODE_VALUES; i++) {
-            const size_t k = (size_t)(i >= BAKE_ROTATION) + (i >= BAKE_SCALE);
-            values[i] =
-                arrays[k] ? (double)arrays[k][copy * (3 + k % 2) + i - (3 * k + k / 2)] : values[i];
+        for (size_t k = 0; k < 3; k++) {
+            for (size_t i = 0; arrays[k] && i < members[k].width; i++) {
+                values[members[k].first_value + i] = (double)arrays[k][copy * members[k].width + i];
+            }
         }
         for (uint32_t p = 0; ok && p < json_array_size(json_object_get(mesh, "primitives")); p++) {
             ok = list_part(
@@ -113,6 +137,7 @@ static bool read_triangles(const reading *r, const bake_rig_part *part, const js
         listed && (!accessor || bake_gltf_read_indices(listed, count, 1, r->gltf, accessor, err));
     for (size_t c = 0; ok && c < 3 * (size_t)part->triangle_count; c++) {
         const size_t t = c / 3;
+        /* Where triangle t's corners lie among the indices: in a list, a strip and a fan. */
         const size_t places[3][3] = {
             {c, c, c}, {t, t + 1 + t % 2, t + 2 - t % 2}, {t + 1, t + 2, 0}};
         const size_t place = places[mode - TRIANGLES][c % 3];
@@ -126,6 +151,8 @@ static bool read_triangles(const reading *r, const bake_rig_part *part, const js
     return ok;
 }
 
+/* Tangents without normals are ignored, as glTF requires. UVs are flipped, since glTF's v counts
+ * from the top. */
 static bool read_vertices(const reading *r, const bake_rig_part *part, const json_t *primitive,
                           bake_error *err) {
     const bake_mesh *m = &r->rig->rest;
@@ -158,6 +185,7 @@ static bool read_vertices(const reading *r, const bake_rig_part *part, const jso
     return ok;
 }
 
+/* Reads what each morph target adds to the positions and the normals. */
 static bool read_shapes(const reading *r, bake_rig_part *part, const json_t *primitive,
                         bake_error *err) {
     const json_t *targets = json_object_get(primitive, "targets");
@@ -180,6 +208,7 @@ static bool read_shapes(const reading *r, bake_rig_part *part, const json_t *pri
     return part->shapes != NULL;
 }
 
+/* Reads JOINTS_n and WEIGHTS_n, for n of `set`. A joint without weight may hold any index. */
 static bool read_influence_set(const reading *r, const bake_rig_part *part, size_t skin, size_t set,
                                bake_error *err) {
     const json_t *primitive = bake_gltf_primitive(r->gltf, part);
@@ -204,6 +233,7 @@ static bool read_influence_set(const reading *r, const bake_rig_part *part, size
     return ok;
 }
 
+/* Reads the joints and weights of a skinned part, and scales each vertex's weights to sum to 1. */
 static bool read_influences(const reading *r, bake_rig_part *part, const json_t *primitive,
                             bake_error *err) {
     const json_t *skin = json_object_get(node_of(r, part), "skin");
@@ -284,7 +314,8 @@ bool bake_gltf_parts(bake_rig *rig, uint64_t *skipped_count, const bake_gltf *gl
     rig->parts = (void *)r.parts.data;
     rig->part_count = (uint32_t)(r.parts.size / sizeof *rig->parts);
     *skipped_count = r.skipped_count;
-    ok = ok && (rig->part_count || BAKE_FAIL(err, DAMAGED, "no faces")) && read_skins(&r, err) &&
+    ok = ok && (rig->part_count || BAKE_FAIL(err, UNSUPPORTED, "no faces")) &&
+         read_skins(&r, err) &&
          bake_mesh_create(&rig->rest, r.vertex_count, r.triangle_count, r.attributes, err);
     for (size_t i = 0; ok && i < rig->part_count; i++) {
         bake_rig_part *part = &rig->parts[i];

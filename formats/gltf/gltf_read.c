@@ -1,4 +1,6 @@
-/* A document's JSON and its buffers. */
+/* Reading a .gltf or a GLB into a document. Its buffers, from the binary chunk, data URIs or files,
+ * are joined into one, and every buffer view is checked and moved to match. Later code can so trust
+ * any view, and append to the one buffer. */
 #include "core/error.h"
 #include "formats/gltf/gltf.h"
 #include "formats/io/file.h"
@@ -11,8 +13,9 @@ bool bake_is_gltf_name(const char *path) {
 }
 
 bool bake_gltf_mentions(const bake_bytes *file, const char *text) {
-    const bool is_binary = bake_bytes_start_with(file, "glTF") && file->size > 20;
-    const char *json = file->size ? (const char *)file->data + (is_binary ? 20 : 0) : "";
+    const bool is_binary = bake_bytes_start_with(file, "glTF") && file->size > BAKE_GLB_JSON_OFFSET;
+    const char *json =
+        file->size ? (const char *)file->data + (is_binary ? BAKE_GLB_JSON_OFFSET : 0) : "";
     return (is_binary || json[strspn(json, " \t\r\n\xEF\xBB\xBF")] == '{') && strstr(json, text);
 }
 
@@ -27,6 +30,7 @@ void bake_gltf_free(bake_gltf *gltf) {
     *gltf = (bake_gltf){0};
 }
 
+/* Returns the position of a character among the digits, or -1. */
 static int digit_in(const char *digits, char c) {
     const char *found = c ? strchr(digits, c) : NULL;
     return found ? (int)(found - digits) : -1;
@@ -55,6 +59,8 @@ static bool decode_base64(bake_bytes *content, const char *uri, bake_error *err)
             BAKE_FAIL(err, DAMAGED, "damaged glTF: a data URI is not base64"));
 }
 
+/* Appends the URI with its percent escapes decoded. %00 stays as it is, since a path cannot hold a
+ * zero. */
 static void add_unescaped(bake_bytes *path, const char *uri) {
     const char *hex = "0123456789abcdef";
     for (; *uri; uri++) {
@@ -111,52 +117,60 @@ bool bake_gltf_image(bake_bytes *content, const bake_gltf *gltf, size_t index, b
     return bake_bytes_check(content, err);
 }
 
-/* The JSON, and the binary chunk if there is one. */
+/* Points chunks[0] at the JSON, which is the whole of a .gltf, and chunks[1] at a GLB's binary
+ * chunk if it has one. */
 static bool find_chunks(bake_bytes chunks[2], const bake_bytes *file, bake_error *err) {
     chunks[0] = *file;
     if (!bake_bytes_start_with(file, "glTF")) {
-
         return true;
     }
-    uint32_t header[3];
-    if (!bake_bytes_get(header, sizeof header, file, 0) || header[2] > file->size) {
+    struct {
+        uint32_t magic, version, length;
+    } header;
+    if (!bake_bytes_get(&header, sizeof header, file, 0) || header.length > file->size) {
         return BAKE_FAIL(err, DAMAGED, "damaged GLB: the file is cut short");
     }
-    if (header[1] != 2) {
-        return BAKE_FAIL(err, UNSUPPORTED, "a GLB of version %u; only 2 is read", header[1]);
+    if (header.version != 2) {
+        return BAKE_FAIL(err, UNSUPPORTED, "a GLB of version %u; only 2 is read", header.version);
     }
     size_t at = sizeof header;
-    for (size_t i = 0; i < 2 && at < header[2]; i++) {
-        uint32_t chunk[2];
-        if (!bake_bytes_get(chunk, sizeof chunk, file, at) || chunk[0] > file->size - at - 8) {
+    for (size_t i = 0; i < 2 && at < header.length; i++) {
+        struct {
+            uint32_t length;
+            char type[4];
+        } chunk;
+        if (!bake_bytes_get(&chunk, sizeof chunk, file, at) ||
+            chunk.length > file->size - at - sizeof chunk) {
             return BAKE_FAIL(err, DAMAGED, "damaged GLB: a chunk is cut short");
         }
-        if (memcmp(&chunk[1], i ? "BIN" : "JSON", 4) == 0) {
-            chunks[i] = (bake_bytes){file->data + at + 8, chunk[0]};
+        if (memcmp(chunk.type, i ? "BIN" : "JSON", 4) == 0) {
+            chunks[i] = (bake_bytes){file->data + at + sizeof chunk, chunk.length};
         }
-        at += 8 + (size_t)chunk[0];
+        at += sizeof chunk + chunk.length;
     }
-    /* Some writers pad it with zeros. */
+    /* Some writers pad the JSON with zeros, where the specification asks for spaces. */
     while (chunks[0].size && !chunks[0].data[chunks[0].size - 1]) {
         chunks[0].size--;
     }
     return true;
 }
 
+/* Refuses a document that requires compressed geometry, or is not of version 2. */
 static bool check_extensions(const bake_gltf *gltf, bake_error *err) {
     const char *version = json_string_value(bake_gltf_get(gltf->json, "asset.version"));
     const json_t *required = json_object_get(gltf->json, "extensionsRequired");
     for (size_t i = 0; i < json_array_size(required); i++) {
         const char *name = json_string_value(json_array_get(required, i));
         if (name && (strstr(name, "mesh_compression") || strstr(name, "meshopt_compression"))) {
-            return BAKE_FAIL(err, DAMAGED,
+            return BAKE_FAIL(err, UNSUPPORTED,
                              "its geometry is compressed by %.60s; export it without that", name);
         }
     }
     return (version && version[0] == '2') || BAKE_FAIL(err, UNSUPPORTED, "not a glTF of version 2");
 }
 
-/* Gives where each starts, and its size. */
+/* Loads each buffer into gltf->binary at a multiple of 4 bytes. places[i] receives buffer i's
+ * offset there, and its size. */
 static bool join_buffers(size_t (*places)[2], bake_gltf *gltf, const bake_bytes *chunk,
                          bake_bytes *opened, bake_error *err) {
     const json_t *buffers = json_object_get(gltf->json, "buffers");
@@ -181,17 +195,20 @@ static bool join_buffers(size_t (*places)[2], bake_gltf *gltf, const bake_bytes 
     return bake_bytes_check(all, err);
 }
 
-static bool move_view(json_t *view, size_t (*places)[2], size_t buffer_count) {
+/* Rewrites a view to lie in the joined buffer. Returns false if it does not fit in its own. */
+static bool move_view(bake_gltf *gltf, json_t *view, size_t (*places)[2], size_t buffer_count) {
     const size_t buffer = bake_gltf_whole(json_object_get(view, "buffer"), SIZE_MAX);
     const size_t offset = bake_gltf_whole(json_object_get(view, "byteOffset"), 0);
     const size_t size = bake_gltf_whole(json_object_get(view, "byteLength"), SIZE_MAX);
     if (buffer >= buffer_count || offset > places[buffer][1] || size > places[buffer][1] - offset) {
         return false;
     }
-    return buffer == 0 ||
-           json_object_update_new(
-               view, json_pack("{si sI}", "buffer", 0, "byteOffset",
-                               (json_int_t)places[buffer][0] + (json_int_t)offset)) == 0;
+    if (buffer > 0) {
+        bake_gltf_set(gltf, view, "buffer", json_integer(0));
+        bake_gltf_set(gltf, view, "byteOffset",
+                      json_integer((json_int_t)places[buffer][0] + (json_int_t)offset));
+    }
+    return true;
 }
 
 static bool read_buffers(bake_gltf *gltf, const bake_bytes *chunk, bake_bytes *opened,
@@ -202,17 +219,18 @@ static bool read_buffers(bake_gltf *gltf, const bake_bytes *chunk, bake_bytes *o
     bool ok = places && join_buffers(places, gltf, chunk, opened, err);
     for (size_t i = 0; ok && i < json_array_size(views); i++) {
         json_t *view = json_array_get(views, i);
-        ok = move_view(view, places, count) ||
+        ok = move_view(gltf, view, places, count) ||
              BAKE_FAIL(err, DAMAGED, "damaged glTF: buffer view %zu does not lie in its buffer", i);
-        /* An extension may name a compressed copy in the same way. */
+        /* An extension such as EXT_meshopt_compression gives a compressed copy by the same three
+         * members, so that range is moved too. */
         const char *name = NULL;
         json_t *extension = NULL;
         json_object_foreach(json_object_get(view, "extensions"), name, extension) {
-            (void)move_view(extension, places, count);
+            (void)move_view(gltf, extension, places, count);
         }
     }
     free((void *)places);
-    return ok;
+    return ok && bake_bytes_check(&gltf->binary, err);
 }
 
 bool bake_gltf_decode(bake_gltf *gltf, const bake_bytes *file, const char *path,
@@ -227,7 +245,7 @@ bool bake_gltf_decode(bake_gltf *gltf, const bake_bytes *file, const char *path,
     }
     gltf->json = bake_json_read(&chunks[0], err);
     if (!gltf->json) {
-        return BAKE_FAIL_IN(err, "damaged glTF");
+        return !bake_lacks_memory(err) && BAKE_FAIL(err, DAMAGED, "damaged glTF: %s", err->message);
     }
     return check_extensions(gltf, err) && read_buffers(gltf, &chunks[1], opened, err);
 }

@@ -1,15 +1,19 @@
-/* A model from a glTF, in the pose that it has when nothing plays. */
+/* A model from a glTF. The document is read into a rig, and the rig is posed with its own
+ * transforms, skins and morph weights, as a viewer shows it when no animation plays. The model
+ * keeps both, so that a bake can be written back. */
 #include "core/error.h"
 #include "formats/io/file.h"
 #include "formats/mesh/model_sources.h"
 
 #include <string.h>
 
+/* Returns a copy of the item's name, or of "", to be freed; or NULL for lack of memory. */
 static char *name_of(const json_t *item, bake_error *err) {
     const char *name = json_string_value(json_object_get(item, "name"));
     return bake_copy_text(name ? name : "", err);
 }
 
+/* A blended material is given an alpha test too, since a ray either passes or stops. */
 static bake_look look_of(const bake_gltf *gltf, const json_t *material) {
     const json_t *info = bake_gltf_get(material, "pbrMetallicRoughness.baseColorTexture");
     const json_t *texture = bake_gltf_item(gltf, "textures", json_object_get(info, "index"));
@@ -17,7 +21,7 @@ static bake_look look_of(const bake_gltf *gltf, const json_t *material) {
     bake_look look = BAKE_PLAIN_LOOK;
     (void)bake_gltf_numbers(look.colour, 4,
                             bake_gltf_get(material, "pbrMetallicRoughness.baseColorFactor"));
-    look.cutoff = mode && strcmp(mode, "OPAQUE") != 0 ? 0.5 : 0;
+    look.cutoff = mode && strcmp(mode, "OPAQUE") != 0 ? BAKE_DEFAULT_CUTOFF : 0;
     if (mode && strcmp(mode, "MASK") == 0) {
         (void)bake_gltf_numbers(&look.cutoff, 1, json_object_get(material, "alphaCutoff"));
     }

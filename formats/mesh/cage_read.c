@@ -15,6 +15,9 @@ static bool read_file(bake_cage_input *input, const char *path, const bake_files
                       bake_error *err) {
     bake_bytes file;
     bake_bytes_add(&input->polygons.opened_files, path, strlen(path) + 1);
+    if (!bake_bytes_check(&input->polygons.opened_files, err)) {
+        return BAKE_FAIL_IN(err, path);
+    }
     const bool ok =
         bake_file_read(&file, path, files, err) &&
         (bake_cage_take_file(&input->cage, &input->label, &file, err) || BAKE_FAIL_IN(err, path));
@@ -22,6 +25,8 @@ static bool read_file(bake_cage_input *input, const char *path, const bake_files
     return ok;
 }
 
+/* Writes `count` control points, relative to the origin. `file_vertices` picks each from the file's
+ * positions, and may be NULL. */
 static void put_points(float *out, size_t count, const bake_polygons *p,
                        const uint32_t *file_vertices, const double origin[3]) {
     const vec3 *positions = (const void *)p->positions.data;
@@ -31,7 +36,8 @@ static void put_points(float *out, size_t count, const bake_polygons *p,
     }
 }
 
-/* Rewrites the indices, and leaves the points of the vertices that remain at the start. */
+/* Merges the vertices that share a position: rewrites the indices, shortens `points` to the
+ * vertices that remain, and fills input->file_vertices. */
 static bool weld(bake_cage_input *input, bake_mesh *points, uint32_t *indices, size_t corner_count,
                  bake_error *err) {
     uint32_t *welded = bake_weld(points, 0, err);
@@ -59,6 +65,7 @@ static bool name_parts(bake_cage *cage, const bake_polygons *p, bake_error *err)
     return cage->part_starts && cage->names;
 }
 
+/* Makes input->cage from input->polygons. */
 static bool create(bake_cage_input *input, const bake_cage_rules *rules, bake_error *err) {
     const bake_polygons *p = &input->polygons;
     const size_t corner_count = p->indices.size / sizeof(uint32_t);
@@ -112,16 +119,14 @@ bool bake_cage_read(bake_cage_input *input, const char *path, const bake_files *
     return create(input, rules, err) || BAKE_FAIL_IN(err, path);
 }
 
-static bool is_same(const bake_bytes *a, const bake_bytes *b) {
-    return a->size == b->size && memcmp(a->data, b->data, a->size) == 0;
-}
-
 static bool add_frame(bake_cage_input *input, const bake_polygons *p, bake_error *err) {
     const bake_polygons *first = &input->polygons;
     bake_cage *cage = input->cage;
     if (p->positions.size != first->positions.size ||
-        !is_same(&p->face_sizes, &first->face_sizes) || !is_same(&p->indices, &first->indices)) {
-        return BAKE_FAIL(err, DAMAGED, "its vertices and faces are not those of the first frame");
+        !bake_bytes_equal(&p->face_sizes, &first->face_sizes) ||
+        !bake_bytes_equal(&p->indices, &first->indices)) {
+        return BAKE_FAIL(err, UNSUPPORTED,
+                         "its vertices and faces are not those of the first frame");
     }
     const size_t size = 3 * (size_t)cage->shape.vertex_count;
     float *points = realloc(cage->points, (cage->frame_count + 1) * size * sizeof *points);
@@ -138,7 +143,7 @@ static bool add_frame(bake_cage_input *input, const bake_polygons *p, bake_error
 bool bake_cage_read_frame(bake_cage_input *input, const char *path, const bake_files *files,
                           bake_error *err) {
     if (input->cage->borrowed || bake_is_cage_file(path, files)) {
-        return BAKE_FAIL(err, DAMAGED,
+        return BAKE_FAIL(err, UNSUPPORTED,
                          "%s: frames are put together from mesh files, not from a .cage", path);
     }
     bake_polygons polygons;

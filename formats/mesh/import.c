@@ -23,6 +23,8 @@ typedef struct loaded_file {
     struct loaded_file *next;
 } loaded_file;
 
+/* assimp passes `callbacks` back to us. It comes first here and in open_file, so that its address
+ * is the whole struct's. */
 typedef struct file_system {
     struct aiFileIO callbacks;
     const bake_files *source;
@@ -36,7 +38,7 @@ typedef struct open_file {
     size_t offset;
 } open_file;
 
-/* assimp never returns from a list of indices that holds anything else. */
+/* Refuses a <p> element that holds anything but integers, as assimp would loop on it for ever. */
 static bool check_collada(const char *text, bake_error *err) {
     for (const char *at = strstr(text, "<p>"); at; at = strstr(at, "<p>")) {
         at += strlen("<p>") + strspn(at + strlen("<p>"), "0123456789+- \t\n");
@@ -49,7 +51,8 @@ static bool check_collada(const char *text, bake_error *err) {
     return true;
 }
 
-/* assimp misreads text that is not plain, and reads a cut-short STL as if it were whole. */
+/* Rewrites a text file as plain UTF-8, since assimp misreads other encodings and line ends; and
+ * refuses an STL that is cut short, which assimp would take for a whole one. */
 static bool tidy(bake_bytes *bytes, const char *path, bake_error *err) {
     if (bake_has_extension(path, ".stl")) {
         return bake_stl_tidy(bytes, err);
@@ -66,6 +69,7 @@ static void free_file(loaded_file *file) {
     free(file);
 }
 
+/* Returns the tidied bytes of a file, which `system` keeps; or NULL. */
 static const bake_bytes *load(file_system *system, const char *path, bake_error *err) {
     loaded_file **link = &system->files;
     for (; *link; link = &(*link)->next) {
@@ -78,8 +82,11 @@ static const bake_bytes *load(file_system *system, const char *path, bake_error 
         return NULL;
     }
     file->path = bake_copy_text(path, err);
-    if (!file->path || !bake_file_read(&file->bytes, path, system->source, err) ||
-        (file->bytes.size && !tidy(&file->bytes, path, err) && !BAKE_FAIL_IN(err, path))) {
+    bool ok = file->path && bake_file_read(&file->bytes, path, system->source, err);
+    if (ok && file->bytes.size > 0) {
+        ok = tidy(&file->bytes, path, err) || BAKE_FAIL_IN(err, path);
+    }
+    if (!ok) {
         free_file(file);
         return NULL;
     }
@@ -139,6 +146,17 @@ static void on_close(struct aiFileIO *callbacks, struct aiFile *handle) {
     free(handle);
 }
 
+/* assimp gives only words for a failure. A file is taken as damaged if assimp reads its extension
+ * and does not call its version or one of its features unsupported. */
+static bake_cause cause_of(const char *complaint, const char *path) {
+    if (strstr(complaint, "bad_alloc")) {
+        return BAKE_ERROR_NO_MEMORY;
+    }
+    const char *extension = strrchr(path, '.');
+    const bool is_known = extension && BAKE_ASSIMP(aiIsExtensionSupported)(extension);
+    return is_known && !strstr(complaint, "upported") ? BAKE_ERROR_DAMAGED : BAKE_ERROR_UNSUPPORTED;
+}
+
 static const struct aiScene *run_assimp(file_system *system, const char *path, bool triangulate,
                                         bake_error *err) {
     struct aiPropertyStore *properties = BAKE_ASSIMP(aiCreatePropertyStore)();
@@ -154,23 +172,32 @@ static const struct aiScene *run_assimp(file_system *system, const char *path, b
         return NULL;
     }
     if (!scene) {
-        const char *cause = BAKE_ASSIMP(aiGetErrorString)();
-        bake_error_set(err, BAKE_ERROR_UNSUPPORTED, "%s: cannot read it as a mesh: %s", path,
-                       bake_label_from(cause, strcspn(cause, "\n")).text);
+        const char *words = BAKE_ASSIMP(aiGetErrorString)();
+        const bake_label complaint = bake_label_from(words, strcspn(words, "\n"));
+        bake_error_set(err, cause_of(complaint.text, path), "%s: cannot read it as a mesh: %s",
+                       path, complaint.text);
     }
     return scene;
+}
+
+/* Reads the main file first, so that a fault in it is reported in our words and with its cause. */
+static bool prepare(file_system *system, const char *path, bake_error *err) {
+    const bake_bytes *bytes = load(system, path, err);
+    if (!bytes) {
+        return false;
+    }
+    if (bytes->size == 0) {
+        return BAKE_FAIL(err, DAMAGED, "%s: the file is empty", path);
+    }
+    return bake_lazy_load(BAKE_SONAME_ASSIMP, err) || BAKE_FAIL_IN(err, path);
 }
 
 const struct aiScene *bake_import(bake_bytes *opened_files, const char *path,
                                   const bake_files *files, bool triangulate, bake_error *err) {
     file_system system = {.callbacks = {.OpenProc = on_open, .CloseProc = on_close},
                           .source = files};
-    const bake_bytes *bytes = load(&system, path, err);
-    const struct aiScene *scene = NULL;
-    if (bytes && (bytes->size > 0 || BAKE_FAIL(err, DAMAGED, "%s: the file is empty", path)) &&
-        (bake_lazy_load(BAKE_SONAME_ASSIMP, err) || BAKE_FAIL_IN(err, path))) {
-        scene = run_assimp(&system, path, triangulate, err);
-    }
+    const struct aiScene *scene =
+        prepare(&system, path, err) ? run_assimp(&system, path, triangulate, err) : NULL;
     while (system.files) {
         loaded_file *file = system.files;
         system.files = file->next;

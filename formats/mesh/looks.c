@@ -19,11 +19,13 @@ static json_t *texture_of(const bake_model *model, size_t part) {
                           json_object_get(texture_info(model, part), "index"));
 }
 
+/* Returns the path of the image to use, or "" if there is none. */
 static const char *path_of(const bake_look *look, bool for_opacity) {
     const char *path = for_opacity && look->mask ? look->mask : look->image;
     return path ? path : "";
 }
 
+/* Returns the index of a glTF part's colour image, or SIZE_MAX if its texture names none. */
 static size_t image_index(const bake_model *model, size_t part) {
     return bake_gltf_whole(json_object_get(texture_of(model, part), "source"), SIZE_MAX);
 }
@@ -58,7 +60,8 @@ float *bake_look_uvs(const bake_model *model, size_t part, bake_error *err) {
                                  err);
 }
 
-/* From alpha; or, in an image that is only a mask and has none, from its first channel. */
+/* Takes opacity from the image's alpha. Without alpha it comes from the first channel if `is_grey`,
+ * which marks an image that is only a mask. Any other image, or none, gives one opaque texel. */
 static bool make_mask(bake_mask *mask, const bake_table *image, bool is_grey, bake_error *err) {
     const int alpha = image->values.texels ? bake_table_find(image, "A") : -1;
     const bool varies = alpha >= 0 || (is_grey && image->values.texels);
@@ -71,6 +74,8 @@ static bool make_mask(bake_mask *mask, const bake_table *image, bool is_grey, ba
     return mask->opacities != NULL;
 }
 
+/* Sets the part's mask, and decodes its image unless an earlier part has. `known` maps each image's
+ * key to the index of its mask. */
 static bool find_mask(bake_cutouts *c, bake_model *model, size_t part, json_t *known,
                       bake_error *warning, bake_error *err) {
     const bake_look *look = &model->parts[part].look;
@@ -84,7 +89,10 @@ static bool find_mask(bake_cutouts *c, bake_model *model, size_t part, json_t *k
         if ((look->has_texture || look->mask) &&
             !bake_look_image(&image, model, part, true, &cause)) {
             *warning = warning->message[0] ? *warning : cause;
-            ok = !bake_lacks_memory(&cause) || BAKE_FAIL(err, DAMAGED, "%s", cause.message);
+            if (bake_lacks_memory(&cause)) {
+                *err = cause;
+                ok = false;
+            }
         }
         json_object_set_new_nocheck(known, name, json_integer(c->mask_count));
         ok = ok && make_mask(&c->masks[c->mask_count++], &image,
@@ -95,13 +103,15 @@ static bool find_mask(bake_cutouts *c, bake_model *model, size_t part, json_t *k
     return ok;
 }
 
+/* Places the part's mask on its triangles: sets its wrap modes, its threshold, and each corner's UV
+ * from the top left. */
 static bool lay_mask(const bake_cutouts *c, const bake_model *model, uint32_t part,
                      bake_error *err) {
     enum { CLAMP_TO_EDGE = 33071, MIRRORED_REPEAT = 33648 };
     const bake_part *p = &model->parts[part];
     const bake_mesh *mesh = &model->mesh;
-    float *own = model->gltf.json ? bake_look_uvs(model, part, err) : NULL;
-    for (size_t axis = 0; own && axis < 2; axis++) {
+    float *gltf_uvs = model->gltf.json ? bake_look_uvs(model, part, err) : NULL;
+    for (size_t axis = 0; gltf_uvs && axis < 2; axis++) {
         const json_t *sampler = bake_gltf_item(&model->gltf, "samplers",
                                                json_object_get(texture_of(model, part), "sampler"));
         const size_t wrap = bake_gltf_whole(json_object_get(sampler, axis ? "wrapT" : "wrapS"), 0);
@@ -114,16 +124,16 @@ static bool lay_mask(const bake_cutouts *c, const bake_model *model, uint32_t pa
          i < 3 * ((size_t)p->first_triangle + p->triangle_count); i++) {
         const size_t v = mesh->indices[i];
         c->of_triangles[i / 3] = part + 1;
-        if (own) {
-            memcpy(c->uvs[i / 3][i % 3], own + 2 * (v - model->rig.parts[part].first_vertex),
+        if (gltf_uvs) {
+            memcpy(c->uvs[i / 3][i % 3], gltf_uvs + 2 * (v - model->rig.parts[part].first_vertex),
                    sizeof(float[2]));
         } else if (mesh->uvs) {
             memcpy(c->uvs[i / 3][i % 3],
                    (const float[]){mesh->uvs[2 * v], 1 - mesh->uvs[2 * v + 1]}, sizeof(float[2]));
         }
     }
-    const bool ok = own || !model->gltf.json;
-    free(own);
+    const bool ok = gltf_uvs || !model->gltf.json;
+    free(gltf_uvs);
     return ok;
 }
 

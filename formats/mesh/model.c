@@ -34,6 +34,7 @@ bool bake_model_has_holes(const bake_model *model) {
     return has_holes;
 }
 
+/* A name that holds a pattern's characters, such as "Cube[1]", also matches itself. */
 static bool name_matches(const char *name, const char *pattern) {
     return strcmp(name, pattern) == 0 || fnmatch(pattern, name, 0) == 0;
 }

@@ -1,4 +1,7 @@
-/* A mesh file as one mesh, with its nodes' transforms applied, and the named parts it came from. */
+/* A model is a mesh file of any format, read into one triangle mesh with its nodes' transforms
+ * applied. It remembers which triangles came from which named part, so that parts can be selected
+ * by name and their materials found. A glTF's model also keeps its document and its rig, so that a
+ * bake can be added to the file. */
 #ifndef BAKE_FORMATS_MODEL_H
 #define BAKE_FORMATS_MODEL_H
 
@@ -9,32 +12,42 @@
 /* The tools' default for making missing normals. */
 #define BAKE_CREASE_DEGREES 80
 
+/* A node of the file's hierarchy. Only its name and its parent are kept. */
 typedef struct bake_node {
     char *name;
-    /* BAKE_NO_INDEX at the top. */
+    /* An index into the model's nodes, or BAKE_NO_INDEX for a root. */
     uint32_t parent;
 } bake_node;
 
-/* As much of a material as a bake or a preview needs. */
+/* A "look" is as much of a material as a bake or a preview needs: its base colour, and the images
+ * that give its colour and its opacity. */
 typedef struct bake_look {
-    /* Linear RGBA. */
+    /* The base colour, as linear RGBA. */
     double colour[4];
-    /* What is less opaque is a hole; 0 has none. */
+    /* The alpha test's threshold: a point that is less opaque is a hole. 0 means no holes. */
     double cutoff;
+    /* Whether the material has a colour map. */
     bool has_texture;
     /* The paths of its colour map and its opacity map, or NULL. A glTF's are in its document. */
     char *image, *mask;
 } bake_look;
 
+/* glTF's default alphaCutoff, which serves for the other formats too. */
+#define BAKE_DEFAULT_CUTOFF 0.5
+
+/* Opaque white, for a part without a material. */
 #define BAKE_PLAIN_LOOK ((bake_look){{1, 1, 1, 1}})
 
-/* One placement of one of the file's meshes. */
+/* A part is one placement of one of the file's meshes, with one material. Its triangles are
+ * consecutive in the model's mesh. Its names are empty, not NULL, where the file gives none. */
 typedef struct bake_part {
     uint32_t node;
     char *mesh_name;
     char *material_name;
     uint32_t first_triangle;
     uint32_t triangle_count;
+    /* What the file gives this part. The model's mesh has an attribute if any part has it, and
+     * holds zeros for the others. */
     uint32_t uv_set_count;
     bool has_normals;
     bool has_tangents;
@@ -44,42 +57,50 @@ typedef struct bake_part {
 } bake_part;
 
 typedef struct bake_model {
-    /* Checked, and with at least one triangle. OBJ, PLY and glTF vertices keep their order within
-     * each part; in other formats, equal corners become one vertex. */
+    /* It has passed the checks of bake_mesh_check, and has at least one triangle. OBJ, PLY and glTF
+     * vertices keep their order within each part; in other formats, equal corners become one
+     * vertex. */
     bake_mesh mesh;
     bake_node *nodes;
     uint32_t node_count;
     bake_part *parts;
     uint32_t part_count;
-    /* Points and lines, which are left out. */
+    /* The number of points and lines, which are left out. */
     uint64_t skipped_count;
-    /* The path of the file and of each side file, with its closing zero. */
+    /* The path of the file and of each side file (a .mtl, a buffer, a texture) that was read, each
+     * with its closing zero. */
     bake_bytes opened_files;
     /* Where its side files are read from. It is borrowed, and NULL is the disk. */
     const bake_files *files;
-    /* Empty unless it is a glTF. The rig's parts and vertices are the model's; it has no tracks
-     * yet. */
+    /* The document and the rig are empty unless the file is a glTF. The rig's parts and vertices
+     * match the model's one for one. It has no animation until bake_gltf_tracks is called. */
     bake_gltf gltf;
     bake_rig rig;
 } bake_model;
 
-/* Errors name the file. */
+/* Reads a mesh file of any supported format, with the UV set of this index as the mesh's UVs. The
+ * model borrows `files`. Errors name the file, and leave nothing to free. */
 bool bake_model_read(bake_model *model, const char *path, const bake_files *files, uint32_t uv_set,
                      bake_error *err);
+
+/* Frees everything that the model owns, and zeroes it. */
 void bake_model_free(bake_model *model);
 
+/* Returns whether any part's material has an alpha test. */
 bool bake_model_has_holes(const bake_model *model);
 
-/* Whether one of the names or shell patterns matches the part's mesh, its material, its node or one
- * above. No names select every part. */
+/* Returns whether one of the names or shell patterns matches the name of the part's mesh, its
+ * material, its node or one of that node's ancestors. An empty list selects every part. */
 bool bake_part_is_selected(const bake_model *model, const bake_part *part, const char *const *names,
                            size_t name_count);
 
-/* Fails if one of the names matches no part. */
+/* Fails if one of the names or patterns matches no part. */
 bool bake_model_check_names(const bake_model *model, const char *const *names, size_t name_count,
                             bake_error *err);
 
-/* Cuts a copy of the model's mesh down to the selected parts. Fails as above, and then frees it. */
+/* Replaces `mesh`, which has the model's triangles in the model's order, with the triangles of the
+ * selected parts and the vertices that they use. Fails if a name matches no part or memory runs
+ * out, and then frees the mesh. */
 bool bake_model_keep_selected(bake_mesh *mesh, const bake_model *model, const char *const *names,
                               size_t name_count, bake_error *err);
 

@@ -1,4 +1,6 @@
-/* A model from an assimp scene. */
+/* A model from an assimp scene, for the formats that have no reader of ours (FBX, Collada, STL and
+ * others). The nodes' transforms are applied here, in doubles, so that a model far from the origin
+ * keeps its detail. One pass counts and bounds the parts, and a second copies them. */
 #include "core/error.h"
 #include "core/weld.h"
 #include "formats/io/file.h"
@@ -18,6 +20,7 @@ typedef struct placed_node {
     bake_affine to_world;
 } placed_node;
 
+/* The state of turning the scene's hierarchy into one mesh. */
 typedef struct flattening {
     const struct aiScene *scene;
     const char *path;
@@ -29,6 +32,7 @@ typedef struct flattening {
     placed_node *nodes;
     /* The source of each of the model's parts. */
     const struct aiMesh **meshes;
+    /* Totals over the parts that have been listed so far. `attributes` holds BAKE_MESH_ flags. */
     size_t vertex_count;
     size_t triangle_count;
     unsigned attributes;
@@ -39,6 +43,7 @@ static vec3 from_assimp(struct aiVector3D v) {
     return (vec3){(double)v.x, (double)v.y, (double)v.z};
 }
 
+/* Returns a node's transform to world space, given its parent's and its own matrix. */
 static bake_affine compose(const bake_affine *parent, const struct aiMatrix4x4 *m) {
     const bake_affine own = {{from_assimp((struct aiVector3D){m->a1, m->b1, m->c1}),
                               from_assimp((struct aiVector3D){m->a2, m->b2, m->c2}),
@@ -47,9 +52,8 @@ static bake_affine compose(const bake_affine *parent, const struct aiMatrix4x4 *
     return bake_affine_compose(parent, &own);
 }
 
-/* Lists the nodes level by level, so that no hierarchy is too deep. */
+/* Lists the nodes breadth first and without recursion, so that no hierarchy is too deep. */
 static bool list_nodes(bake_model *model, flattening *f, bake_error *err) {
-
     const struct aiNode *root = f->scene->mRootNode;
     bake_bytes list = {0};
     placed_node node = {root, BAKE_NO_INDEX, compose(&BAKE_IDENTITY, &root->mTransformation)};
@@ -93,7 +97,8 @@ static bake_part describe(const flattening *f, const struct aiMesh *mesh) {
     return part;
 }
 
-/* An embedded one is not read. */
+/* Sets *map to the path of the material's first texture of this type, to be freed; or to NULL. An
+ * embedded texture, whose name starts with '*', counts as none. */
 static bool find_map(char **map, const flattening *f, const struct aiMaterial *material,
                      enum aiTextureType type, bake_error *err) {
     struct aiString name = {0};
@@ -116,10 +121,11 @@ static bool read_look(bake_look *look, const flattening *f, const struct aiMater
     const bool ok = find_map(&look->image, f, material, aiTextureType_DIFFUSE, err) &&
                     find_map(&look->mask, f, material, aiTextureType_OPACITY, err);
     look->has_texture = look->image != NULL;
-    look->cutoff = look->mask ? 0.5 : 0;
+    look->cutoff = look->mask ? BAKE_DEFAULT_CUTOFF : 0;
     return ok;
 }
 
+/* Appends a part for one of a node's meshes, unless it has only points and lines. */
 static bool add_part(bake_model *model, flattening *f, uint32_t node, const struct aiMesh *mesh,
                      bake_error *err) {
     bake_part part = describe(f, mesh);
@@ -170,7 +176,7 @@ static bool list_parts(bake_model *model, flattening *f, bake_error *err) {
             ok = add_part(model, f, n, f->scene->mMeshes[node->mMeshes[m]], err);
         }
     }
-    return ok && (f->triangle_count > 0 || BAKE_FAIL(err, DAMAGED, BAKE_NO_FACES));
+    return ok && (f->triangle_count > 0 || BAKE_FAIL(err, UNSUPPORTED, BAKE_NO_FACES));
 }
 
 static void copy_vertices(bake_mesh *out, size_t first, const flattening *f, const bake_part *part,
@@ -198,7 +204,8 @@ static void copy_vertices(bake_mesh *out, size_t first, const flattening *f, con
     }
 }
 
-/* A mirror turns the winding round, so it is turned back. */
+/* Writes each polygon as a fan from its first corner. A mirroring transform reverses the winding,
+ * so the corners are then taken backwards. */
 static void copy_triangles(uint32_t *out, uint32_t first_vertex, const struct aiMesh *mesh,
                            bool mirrored) {
     for (const struct aiFace *face = mesh->mFaces; face < mesh->mFaces + mesh->mNumFaces; face++) {
@@ -229,6 +236,8 @@ static bool flatten(bake_model *model, const flattening *f, bake_error *err) {
     return bake_mesh_check(mesh, err);
 }
 
+/* Many of assimp's importers give each corner a vertex of its own. This merges those that are equal
+ * in every attribute. */
 static bool join_equal_corners(bake_mesh *mesh, bake_error *err) {
     uint32_t *welded = bake_weld(mesh, bake_mesh_attributes(mesh), err);
     if (!welded) {
@@ -254,19 +263,19 @@ bool bake_fans_from_assimp(bake_model *model, bake_bytes *face_sizes, const char
                     .trusts_normals = !bake_has_extension(path, ".stl"),
                     .face_sizes = face_sizes,
                     .bounds = bake_bounds_empty()};
-    const bool ok = f.scene && bake_bytes_check(&model->opened_files, err) &&
-                    list_nodes(model, &f, err) && list_parts(model, &f, err) &&
-                    (!face_sizes || bake_bytes_check(face_sizes, err)) && flatten(model, &f, err);
-    if (f.scene) {
-        BAKE_ASSIMP(aiReleaseImport)(f.scene);
+    if (!f.scene) {
+        return false;
     }
+    const bool ok = bake_bytes_check(&model->opened_files, err) && list_nodes(model, &f, err) &&
+                    list_parts(model, &f, err) &&
+                    (!face_sizes || bake_bytes_check(face_sizes, err)) && flatten(model, &f, err);
+    BAKE_ASSIMP(aiReleaseImport)(f.scene);
     free(f.nodes);
     free((void *)f.meshes);
-    return ok || (f.scene && BAKE_FAIL_IN(err, path));
+    return ok || BAKE_FAIL_IN(err, path);
 }
 
 bool bake_model_from_assimp(bake_model *model, const char *path, uint32_t uv_set, bake_error *err) {
-    const bool keeps_order = bake_has_extension(path, ".ply");
     return bake_fans_from_assimp(model, NULL, path, uv_set, err) &&
-           (keeps_order || join_equal_corners(&model->mesh, err) || BAKE_FAIL_IN(err, path));
+           (join_equal_corners(&model->mesh, err) || BAKE_FAIL_IN(err, path));
 }

@@ -1,4 +1,5 @@
-/* A model from a .cage: its limit surface, at the level of its stencils. */
+/* A model from a .cage file: its limit surface at the level of its stencils, as one unnamed part.
+ * This lets every tool that takes a mesh take a cage. */
 #include "cage/surface.h"
 #include "core/error.h"
 #include "formats/mesh/cage_read.h"
@@ -13,7 +14,7 @@ static bool convert(bake_model *model, const bake_cage *cage, uint32_t uv_set, b
         !bake_cage_subdivide(&surface, cage, cage->points, &options, err)) {
         return false;
     }
-    const bool ok = (surface.face_count > 0 || BAKE_FAIL(err, DAMAGED, BAKE_NO_FACES)) &&
+    const bool ok = (surface.face_count > 0 || BAKE_FAIL(err, UNSUPPORTED, BAKE_NO_FACES)) &&
                     bake_surface_mesh(&model->mesh, NULL, &surface, true, err);
     bake_surface_free(&surface);
     model->nodes[model->node_count++] = (bake_node){bake_copy_text("", err), BAKE_NO_INDEX};

@@ -1,5 +1,7 @@
-/* A model from an OBJ. Vertex i is the file's i-th position, with the UV and normal that it is
- * first used with; each other combination is appended. */
+/* A model from an OBJ or a PLY. An OBJ indexes positions, UVs and normals apart, while a mesh has
+ * one index for all three. Vertex i is the file's i-th position, with the UV and normal that it is
+ * first used with, and each other combination is appended; so results can be matched to the file by
+ * vertex index. */
 #include "core/error.h"
 #include "core/mesh.h"
 #include "core/polygon.h"
@@ -28,6 +30,8 @@ typedef struct conversion {
     uint32_t *vertex_of_corner;
 } conversion;
 
+/* Returns a corner's position, UV or normal, for k of BAKE_OBJ_POSITION, _UV or _NORMAL; or zeros
+ * if it has none. */
 static const void *attribute_of(const bake_obj *obj, bake_obj_corner corner, size_t k) {
     const size_t sizes[] = {sizeof(vec3), sizeof(float[2]), sizeof(float[3])};
     static const float none[3];
@@ -35,7 +39,8 @@ static const void *attribute_of(const bake_obj *obj, bake_obj_corner corner, siz
                            : (const void *)none;
 }
 
-/* By value, since many exporters write a UV and a normal for every corner. */
+/* Compares two corners at one position. It compares values as well as indices, since many exporters
+ * write a UV and a normal for every corner. */
 static bool same_vertex(const bake_obj *obj, bake_obj_corner a, bake_obj_corner b) {
     return memcmp(&a, &b, sizeof a) == 0 ||
            (memcmp(attribute_of(obj, a, BAKE_OBJ_UV), attribute_of(obj, b, BAKE_OBJ_UV),
@@ -44,6 +49,7 @@ static bool same_vertex(const bake_obj *obj, bake_obj_corner a, bake_obj_corner 
                    sizeof(float[3])) == 0);
 }
 
+/* Returns the vertex that has the corner's position, UV and normal, and adds it if it is new. */
 static uint32_t vertex_for(conversion *c, bake_obj_corner corner) {
     const uint32_t first = corner.index[BAKE_OBJ_POSITION] - 1;
     if (!c->vertices[first].corner.index[BAKE_OBJ_POSITION]) {
@@ -61,6 +67,7 @@ static uint32_t vertex_for(conversion *c, bake_obj_corner corner) {
     return v;
 }
 
+/* Chooses the origin from the positions that faces use, and copies every vertex. */
 static void fill_vertices(bake_mesh *mesh, const conversion *c) {
     const vec3 *positions = (const void *)c->obj->attributes[BAKE_OBJ_POSITION].data;
     const size_t position_count = c->obj->counts[BAKE_OBJ_POSITION];
@@ -86,6 +93,7 @@ static void fill_vertices(bake_mesh *mesh, const conversion *c) {
     }
 }
 
+/* Writes the size - 2 triangles of the polygon that has these vertices. */
 static bool triangulate(uint32_t *out, bake_bytes *scratch, const bake_mesh *mesh,
                         const uint32_t *vertices, uint32_t size, bake_error *err) {
     if (size == 3) {
@@ -104,6 +112,7 @@ static bool triangulate(uint32_t *out, bake_bytes *scratch, const bake_mesh *mes
     return ok;
 }
 
+/* Appends a part and a node for one run of faces. */
 static bool name_part(bake_model *model, const bake_obj_run *run, uint32_t uv_set,
                       bake_error *err) {
     const uint32_t index = model->part_count++;
@@ -153,7 +162,7 @@ static bool convert(bake_model *model, const bake_obj *obj, uint32_t uv_set, bak
                     .vertex_count = (uint32_t)obj->counts[BAKE_OBJ_POSITION]};
     const size_t triangle_count = c.corner_count - 2 * obj->face_sizes.size / sizeof(uint32_t);
     if (triangle_count == 0) {
-        return BAKE_FAIL(err, DAMAGED, BAKE_NO_FACES);
+        return BAKE_FAIL(err, UNSUPPORTED, BAKE_NO_FACES);
     }
     if (!bake_mesh_check_counts(obj->counts[BAKE_OBJ_POSITION], triangle_count, err)) {
         return false;
@@ -176,7 +185,8 @@ static bool convert(bake_model *model, const bake_obj *obj, uint32_t uv_set, bak
     return ok;
 }
 
-/* Returns whether the file exists. */
+/* Adds the path of the material library that has this name to the model's opened_files, if that
+ * file exists; and returns whether it does. */
 static bool list_library(bake_model *model, const char *obj_path, const char *name, size_t length) {
     bake_bytes *files = &model->opened_files;
     const size_t start = files->size;

@@ -35,13 +35,15 @@ static const char *skip_blanks(const char *at) {
     return at;
 }
 
+/* Fails, saying that the word at `at` is missing or is not what was `wanted`. */
 static bool refuse_word(const char *at, const char *wanted, bake_error *err) {
     return ends_word(*at) ? BAKE_FAIL(err, DAMAGED, "%s is missing", wanted)
                           : BAKE_FAIL(err, DAMAGED, "'%s' is not %s",
                                       bake_label_from(at, strcspn(at, " \t")).text, wanted);
 }
 
-/* What follows the numbers, a weight or a colour, is not needed. */
+/* Appends the numbers of a "v", "vt" or "vn" line. A UV may lack its v. What follows the numbers, a
+ * weight or a colour, is ignored. */
 static bool read_attribute(bake_obj *obj, size_t attribute, const char *at, bake_error *err) {
     const size_t count = attribute == BAKE_OBJ_UV ? 2 : 3;
     double values[3] = {0, 0, 0};
@@ -69,7 +71,8 @@ static bool read_attribute(bake_obj *obj, size_t attribute, const char *at, bake
     return true;
 }
 
-/* Reads v, v/vt, v//vn or v/vt/vn, and returns where it ends; or NULL. */
+/* Reads v, v/vt, v//vn or v/vt/vn, and returns where it ends; or NULL. A negative index counts back
+ * from the latest entry. */
 static const char *read_corner(bake_obj_corner *corner, obj_parser *p, const char *at) {
     *corner = (bake_obj_corner){{0}};
     for (size_t k = 0; k < BAKE_OBJ_ATTRIBUTES && (k == 0 || *at == '/'); k++) {
@@ -135,6 +138,7 @@ static const char *after(const char *line, const char *keyword) {
     return !*keyword && ends_word(*line) ? skip_blanks(line) : NULL;
 }
 
+/* Reads a line that is neither a vertex nor a face. Unknown keywords are ignored. */
 static void read_other(obj_parser *p, const char *line) {
     if (after(line, "o")) {
         end_run(p);
@@ -191,6 +195,7 @@ static char *cut_line(obj_parser *p, char *line) {
     }
 }
 
+/* Fails if a face used an index past the end of its list, or memory ran out. */
 static bool check_totals(const obj_parser *p, bake_error *err) {
     const bake_obj *obj = p->obj;
     for (size_t k = 0; k < BAKE_OBJ_ATTRIBUTES; k++) {

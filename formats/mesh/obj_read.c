@@ -1,4 +1,5 @@
-/* The formats that come as a bake_obj. */
+/* Reading a file into a bake_obj, from an OBJ or a PLY. The content decides before the name does,
+ * so a PLY that is named .obj is still read. */
 #include "core/error.h"
 #include "formats/io/file.h"
 #include "formats/mesh/ply.h"

@@ -1,4 +1,6 @@
-/* A PLY's mesh, in the form that an OBJ's has. */
+/* Turning a decoded PLY into a bake_obj, so that models and cages are built from both formats by
+ * one piece of code. Normals come from the vertices. UVs come from the faces' texcoord lists if
+ * every corner has a pair, and otherwise from the vertices. */
 #include "formats/mesh/ply.h"
 
 #include "core/error.h"
@@ -7,7 +9,8 @@
 
 #include <string.h>
 
-/* Returns whether the vertices have all the channels. */
+/* Copies the named channels into one of the OBJ's lists. Returns false, having copied nothing, if a
+ * channel is missing. */
 static bool add_attribute(bake_obj *obj, size_t attribute, const bake_table *table,
                           const char *const *names, size_t count) {
     int channels[3];
@@ -26,14 +29,18 @@ static bool add_attribute(bake_obj *obj, size_t attribute, const bake_table *tab
     return true;
 }
 
+/* Takes the first pair of names that the vertices have; exporters disagree on them. */
 static void add_uvs(bake_obj *obj, const bake_table *table) {
     const char *const names[][2] = {
         {"s", "t"}, {"u", "v"}, {"texture_u", "texture_v"}, {"texture_s", "texture_t"}};
-    for (size_t i = 0;
-         i < BAKE_COUNT_OF(names) && !add_attribute(obj, BAKE_OBJ_UV, table, names[i], 2); i++) {
+    bool is_found = false;
+    for (size_t i = 0; !is_found && i < BAKE_COUNT_OF(names); i++) {
+        is_found = add_attribute(obj, BAKE_OBJ_UV, table, names[i], 2);
     }
 }
 
+/* `faces` holds each face's size and then its indices, which count from 0 where an OBJ's count from
+ * 1. */
 static void add_faces(bake_obj *obj, const bake_bytes *faces, bool has_corner_uvs) {
     const uint32_t *words = (const void *)faces->data;
     bake_obj_run run = {"", "", "", .has_uvs = obj->counts[BAKE_OBJ_UV] > 0};
@@ -62,7 +69,7 @@ static void add_faces(bake_obj *obj, const bake_bytes *faces, bool has_corner_uv
 static bool check_positions(const bake_bytes *positions, size_t count, bake_error *err) {
     const double *values = (const void *)positions->data;
     if (positions->size != count * sizeof(double[3])) {
-        return BAKE_FAIL(err, DAMAGED, "this PLY's vertices have no x, y and z");
+        return BAKE_FAIL(err, UNSUPPORTED, "this PLY's vertices have no x, y and z");
     }
     for (size_t i = 0; i < 3 * count; i++) {
         if (!bake_check_coordinate(values[i], err)) {

@@ -1,3 +1,6 @@
+/* Decoding a PLY. Its header declares elements, such as "vertex" and "face", each with a count and
+ * typed properties; the body then holds their items in that order. Every value is read as a double
+ * and routed by its property's use, so elements that are not known are simply stepped over. */
 #include "formats/mesh/ply.h"
 
 #include "core/error.h"
@@ -14,14 +17,14 @@ enum { MAX_ELEMENTS = 16, MAX_PROPERTIES = 2 * BAKE_MAX_CHANNELS };
 typedef struct number_type {
     const char *names[2];
     size_t size;
-    /* 'i', 'u' or 'f'. */
-    char family;
+    enum { SIGNED, UNSIGNED, FLOATING } family;
 } number_type;
 
 static const number_type number_types[] = {
-    {{"char", "int8"}, 1, 'i'},     {{"uchar", "uint8"}, 1, 'u'},    {{"short", "int16"}, 2, 'i'},
-    {{"ushort", "uint16"}, 2, 'u'}, {{"int", "int32"}, 4, 'i'},      {{"uint", "uint32"}, 4, 'u'},
-    {{"float", "float32"}, 4, 'f'}, {{"double", "float64"}, 8, 'f'},
+    {{"char", "int8"}, 1, SIGNED},       {{"uchar", "uint8"}, 1, UNSIGNED},
+    {{"short", "int16"}, 2, SIGNED},     {{"ushort", "uint16"}, 2, UNSIGNED},
+    {{"int", "int32"}, 4, SIGNED},       {{"uint", "uint32"}, 4, UNSIGNED},
+    {{"float", "float32"}, 4, FLOATING}, {{"double", "float64"}, 8, FLOATING},
 };
 
 typedef struct property {
@@ -29,6 +32,7 @@ typedef struct property {
     const number_type *type;
     /* NULL unless this is a list. */
     const number_type *count_type;
+    /* What the values mean. X, Y and Z stay last, as they are used to index a position. */
     enum { OTHER, CORNERS, STRIPS, CORNER_UVS, COLOUR, X, Y, Z } use;
 } property;
 
@@ -66,16 +70,21 @@ static const number_type *type_named(const char *name) {
 
 typedef char word[BAKE_MAX_CHANNEL_NAME];
 
-static bool add_element(ply_reader *r, const word name, const word count) {
+/* This and the other functions that read a header line return BAKE_ERROR_NONE, or why the line
+ * cannot be read. */
+static bake_cause add_element(ply_reader *r, const word name, const word count) {
     char *end = NULL;
     const unsigned long long number = strtoull(count, &end, 10);
-    if (r->element_count == MAX_ELEMENTS || end == count || *end || number > UINT32_MAX) {
-        return false;
+    if (end == count || *end || (*count == '-' && number > UINT32_MAX)) {
+        return BAKE_ERROR_DAMAGED;
+    }
+    if (r->element_count == MAX_ELEMENTS || number > UINT32_MAX) {
+        return BAKE_ERROR_OVER_LIMIT;
     }
     element *e = &r->elements[r->element_count++];
     *e = (element){.count = number, .properties = r->properties + r->property_count};
     memcpy(e->name, name, sizeof e->name);
-    return true;
+    return BAKE_ERROR_NONE;
 }
 
 static void choose_use(property *p, const char *element_name) {
@@ -102,9 +111,13 @@ static void choose_use(property *p, const char *element_name) {
     }
 }
 
-static bool add_property(ply_reader *r, word words[5]) {
-    if (r->element_count == 0 || r->property_count == MAX_PROPERTIES) {
-        return false;
+/* The words are "property TYPE NAME" or "property list COUNT_TYPE TYPE NAME". */
+static bake_cause add_property(ply_reader *r, word words[5]) {
+    if (r->element_count == 0) {
+        return BAKE_ERROR_DAMAGED;
+    }
+    if (r->property_count == MAX_PROPERTIES) {
+        return BAKE_ERROR_OVER_LIMIT;
     }
     const bool is_list = strcmp(words[1], "list") == 0;
     property *p = &r->properties[r->property_count++];
@@ -113,11 +126,11 @@ static bool add_property(ply_reader *r, word words[5]) {
     p->type = type_named(words[is_list ? 3 : 1]);
     memcpy(p->name, words[is_list ? 4 : 2], sizeof p->name);
     choose_use(p, r->elements[r->element_count - 1].name);
-    return p->type && (p->count_type || !is_list);
+    return p->type && (p->count_type || !is_list) ? BAKE_ERROR_NONE : BAKE_ERROR_UNSUPPORTED;
 }
 
-/* Lines that are none of these are comments of some kind. */
-static bool read_header_line(ply_reader *r, const char *line) {
+/* A line that is not a format, an element or a property is taken for a comment. */
+static bake_cause read_header_line(ply_reader *r, const char *line) {
     word words[5] = {{0}};
     (void)sscanf(line, "%63s %63s %63s %63s %63s", words[0], words[1], words[2], words[3],
                  words[4]);
@@ -126,17 +139,18 @@ static bool read_header_line(ply_reader *r, const char *line) {
                       : strcmp(words[1], "binary_little_endian") == 0 ? LITTLE
                       : strcmp(words[1], "binary_big_endian") == 0    ? BIG
                                                                       : UNSTATED;
-        return r->encoding != UNSTATED;
+        return r->encoding == UNSTATED ? BAKE_ERROR_UNSUPPORTED : BAKE_ERROR_NONE;
     }
     if (strcmp(words[0], "element") == 0) {
         return add_element(r, words[1], words[2]);
     }
-    return strcmp(words[0], "property") != 0 || add_property(r, words);
+    return strcmp(words[0], "property") == 0 ? add_property(r, words) : BAKE_ERROR_NONE;
 }
 
 static bool read_header(ply_reader *r, bake_label *label, bake_error *err) {
-    const char *const ours = "comment bake kind=";
-    /* A binary file's first byte may be either of the two, so go by how the first line ends. */
+    const char *const label_start = "comment bake kind=";
+    /* The body of a binary file may start with a CR or an LF, so the header's lines are taken to
+     * end as its first line does. */
     const char *first_end = r->at + strcspn(r->at, "\r\n");
     const char line_end = *first_end == '\r' && first_end[1] != '\n' ? '\r' : '\n';
     for (;;) {
@@ -153,17 +167,22 @@ static bool read_header(ply_reader *r, bake_label *label, bake_error *err) {
             return r->encoding != UNSTATED ||
                    BAKE_FAIL(err, DAMAGED, "damaged PLY: no format line");
         }
-        if (strncmp(line, ours, strlen(ours)) == 0) {
+        if (strncmp(line, label_start, strlen(label_start)) == 0) {
             *label = bake_label_from(strstr(line, "kind="), sizeof label->text);
-        } else if (!read_header_line(r, line)) {
-            return BAKE_FAIL(err, UNSUPPORTED, "cannot read this PLY header line: %s",
-                             bake_label_from(line, sizeof line).text);
+            continue;
+        }
+        const bake_cause cause = read_header_line(r, line);
+        if (cause != BAKE_ERROR_NONE) {
+            bake_error_set(err, cause, "cannot read this PLY header line: %s",
+                           bake_label_from(line, sizeof line).text);
+            return false;
         }
     }
 }
 
+/* Returns the number that the low bytes of `bits` hold in this type. */
 static double from_bits(uint64_t bits, const number_type *type) {
-    if (type->family == 'f') {
+    if (type->family == FLOATING) {
         union {
             uint64_t bits;
             double wide;
@@ -172,9 +191,11 @@ static double from_bits(uint64_t bits, const number_type *type) {
         return type->size == 8 ? number.wide : (double)number.narrow;
     }
     const uint64_t range = (uint64_t)1 << (8 * type->size % 64);
-    return type->family == 'i' && bits >= range / 2 ? (double)bits - (double)range : (double)bits;
+    return type->family == SIGNED && bits >= range / 2 ? (double)bits - (double)range
+                                                       : (double)bits;
 }
 
+/* Reads the body's next value. Returns false if the file ends or holds something else. */
 static bool read_number(double *value, ply_reader *r, const number_type *type) {
     if (r->encoding == TEXT) {
         const char *end = bake_read_decimal(value, r->at + strspn(r->at, " \t\r\n"));
@@ -193,6 +214,8 @@ static bool read_number(double *value, ply_reader *r, const number_type *type) {
     return true;
 }
 
+/* Appends a triangle of a strip, unless it repeats a vertex. Every second one `is_turned`, to keep
+ * the strip's winding. */
 static void add_triangle(bake_table *table, const uint32_t corners[3], bool is_turned) {
     if (corners[0] != corners[1] && corners[1] != corners[2] && corners[0] != corners[2]) {
         bake_bytes_add(&table->faces,
@@ -202,7 +225,8 @@ static void add_triangle(bake_table *table, const uint32_t corners[3], bool is_t
     }
 }
 
-/* In a list of strips, -1 starts the next one. */
+/* Reads one list, and stores it if it is of corners, strips or UVs. In a list of strips, -1 starts
+ * the next strip. Returns false if it is cut short or an index is out of range. */
 static bool read_list(bake_table *table, ply_reader *r, const property *p) {
     double count = 0;
     if (!read_number(&count, r, p->count_type) || !(count >= 0 && count <= UINT32_MAX)) {
@@ -237,8 +261,8 @@ static bool read_list(bake_table *table, ply_reader *r, const property *p) {
     return true;
 }
 
-/* Stores the scalars from *values on, unless that is NULL. Returns the property at fault, or NULL.
- */
+/* Reads one item of an element. Unless *values is NULL, stores its scalars there and moves *values
+ * past them. Returns the property that could not be read, or NULL. */
 static const property *read_item(bake_table *table, float **values, ply_reader *r,
                                  const element *e) {
     double position[3] = {0};
@@ -279,6 +303,8 @@ static bool read_element(bake_table *table, float *values, ply_reader *r, const 
     return true;
 }
 
+/* Names the table's channels and allocates them. Each value takes at least a byte of the file, so a
+ * false count is caught before memory is asked for. */
 static bool create_values(bake_table *table, const ply_reader *r, const element *vertices,
                           bake_error *err) {
     uint32_t count = 0;
@@ -295,7 +321,7 @@ static bool create_values(bake_table *table, const ply_reader *r, const element 
                          vertices->count);
     }
     if (vertices->count * count == 0) {
-        return BAKE_FAIL(err, DAMAGED, "this PLY has no vertices");
+        return BAKE_FAIL(err, UNSUPPORTED, "this PLY has no vertices");
     }
     table->values = (bake_image){(uint32_t)vertices->count, 1, count,
                                  bake_alloc(vertices->count, count * sizeof(float), err)};
@@ -315,7 +341,7 @@ static bool decode(bake_table *table, bake_ply_extras *extras, const bake_bytes 
         vertices++;
     }
     if (vertices == r.elements + r.element_count) {
-        return BAKE_FAIL(err, DAMAGED, "this PLY has no vertices");
+        return BAKE_FAIL(err, UNSUPPORTED, "this PLY has no vertices");
     }
     bool ok = create_values(table, &r, vertices, err);
     for (const element *e = r.elements; ok && e < r.elements + r.element_count; e++) {

@@ -7,7 +7,8 @@
 
 #include <string.h>
 
-/* A name must not end its line, or continue it. */
+/* Appends the OBJ line "keyword name", unless the name is empty. A control character or a final
+ * backslash would end the line or continue it, so each becomes an underscore. */
 static void add_statement(bake_bytes *names, const char *keyword, const char *name) {
     if (*name) {
         bake_bytes_print(names, "%s ", keyword);
@@ -39,6 +40,7 @@ static void add_obj_parts(bake_polygons *p, const bake_obj *obj) {
     }
 }
 
+/* Fills the polygons from an OBJ, and takes its positions and face sizes without copying them. */
 static void take_obj(bake_polygons *p, bake_obj *obj) {
     const bake_obj_corner *corners = (const void *)obj->corners.data;
     const size_t count = obj->corners.size / sizeof *corners;
@@ -84,7 +86,7 @@ static bool read_obj(bake_polygons *p, const char *path, const bake_files *files
     bake_bytes_add(&p->opened_files, path, strlen(path) + 1);
     bake_obj obj;
     bool ok = bake_obj_read(&obj, &text, path, files, err) &&
-              (obj.corners.size > 0 || BAKE_FAIL(err, DAMAGED, "%s: " BAKE_NO_FACES, path));
+              (obj.corners.size > 0 || BAKE_FAIL(err, UNSUPPORTED, "%s: " BAKE_NO_FACES, path));
     if (ok) {
         take_obj(p, &obj);
         ok = (check_memory(p, err) && bake_polygons_add_tags(p, &obj, err)) ||
@@ -95,7 +97,8 @@ static bool read_obj(bake_polygons *p, const char *path, const bake_files *files
     return ok;
 }
 
-/* A polygon is the first triangle of its fan, and the last corner of each of the others. */
+/* Recovers a polygon from its fan: the corners of the first triangle, and the last corner of each
+ * of the others. */
 static void add_fan(bake_polygons *p, const bake_mesh *mesh, const uint32_t *fan, uint32_t size) {
     for (size_t i = 0; i < size; i++) {
         const size_t v = fan[i < 3 ? i : 3 * (i - 2) + 2];
@@ -106,6 +109,7 @@ static void add_fan(bake_polygons *p, const bake_mesh *mesh, const uint32_t *fan
     }
 }
 
+/* Fills the polygons from a model that read_fans made, and takes its list of opened files. */
 static void take_model(bake_polygons *p, bake_model *model) {
     const bake_mesh *mesh = &model->mesh;
     for (size_t v = 0; v < mesh->vertex_count; v++) {
@@ -131,6 +135,8 @@ static void take_model(bake_polygons *p, bake_model *model) {
     model->opened_files = (bake_bytes){0};
 }
 
+/* Reads a model whose triangles are fans, and appends the number of corners of each fan's polygon
+ * to face_sizes. */
 static bool read_fans(bake_model *model, bake_bytes *face_sizes, const char *path, uint32_t uv_set,
                       bake_error *err) {
     if (!bake_is_gltf_file(path, model->files)) {
@@ -148,16 +154,24 @@ bool bake_polygons_read(bake_polygons *polygons, const char *path, const bake_fi
     *polygons =
         (bake_polygons){.is_obj = bake_has_extension(path, ".obj"), .border = -1, .uv_linear = -1};
     bake_model model = {.files = files};
-    const bool is_own = bake_reads_as_obj(path, files);
-    const bool ok = is_own ? read_obj(polygons, path, files, err)
-                           : read_fans(&model, &polygons->face_sizes, path, uv_set, err);
-    if (ok && !is_own) {
+    const bool reads_as_obj = bake_reads_as_obj(path, files);
+    const bool ok = reads_as_obj ? read_obj(polygons, path, files, err)
+                                 : read_fans(&model, &polygons->face_sizes, path, uv_set, err);
+    if (ok && !reads_as_obj) {
         take_model(polygons, &model);
     }
     bake_model_free(&model);
-    return ok && (check_memory(polygons, err) || BAKE_FAIL_IN(err, path)) &&
-           (uv_set == 0 || (polygons->uvs.size && !is_own) ||
-            BAKE_FAIL(err, UNSUPPORTED, "%s: no UV set %u; --uv-set counts from 0", path, uv_set));
+    if (!ok) {
+        return false;
+    }
+    if (!check_memory(polygons, err)) {
+        return BAKE_FAIL_IN(err, path);
+    }
+    if (uv_set > 0 && (reads_as_obj || polygons->uvs.size == 0)) {
+        return BAKE_FAIL(err, UNSUPPORTED, "%s: no UV set %u; --uv-set counts from 0", path,
+                         uv_set);
+    }
+    return true;
 }
 
 void bake_polygons_free(bake_polygons *polygons) {

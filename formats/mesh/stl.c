@@ -5,9 +5,11 @@
 
 #include <string.h>
 
+/* A binary STL is a title, a 32-bit count, and that many facets. These sizes are in bytes. */
 enum { TITLE_SIZE = 80, HEADER_SIZE = 84, FACET_SIZE = 50 };
 
-/* Text, read as a count, promises hundreds of millions of facets; or, in UTF-16, millions. */
+/* "solid" does not prove a file to be text, so its size decides first. Four bytes of text, read as
+ * the count, promise hundreds of millions of facets; or, in UTF-16, millions. */
 static bool is_binary(const bake_bytes *file, uint32_t count) {
     const bool holds_them =
         file->size >= HEADER_SIZE && count <= (file->size - HEADER_SIZE) / FACET_SIZE;
@@ -17,7 +19,7 @@ static bool is_binary(const bake_bytes *file, uint32_t count) {
            (!bake_text_is_wide(file) && memchr(file->data, 0, file->size));
 }
 
-/* Keywords are put in lower case; the names of solids are left. */
+/* Puts all but the names of solids in lower case, and fails unless the last line ends a solid. */
 static bool tidy_text(bake_bytes *file, bake_error *err) {
     bool is_open = false;
     for (size_t at = 0; at < file->size; at += strcspn((const char *)file->data + at, "\n") + 1) {

@@ -1,5 +1,6 @@
-/* The tags of OpenSubdiv's OBJ files: "t crease 2/1/0 4 7 2.5" has two integers, one float and no
- * strings. Their indices count from 0. */
+/* The tags by which OpenSubdiv's OBJ files give creases, corners, holes and boundary rules. A tag
+ * is a name, three counts and the values: "t crease 2/1/0 4 7 2.5" has two integers, one float and
+ * no strings. Its indices count from 0, unlike the faces'. */
 #include "formats/mesh/polygons.h"
 
 #include "core/error.h"
@@ -14,6 +15,7 @@ typedef struct tag {
     size_t integer_count, float_count;
     /* The integers, and then the floats. */
     double *numbers;
+    /* The text after the numbers, which holds any strings. */
     const char *rest;
 } tag;
 
@@ -21,6 +23,7 @@ static const char *skip_blanks(const char *at) {
     return at + strspn(at, " \t");
 }
 
+/* Reads a tag's counts and numbers. The caller frees t->numbers even after a failure. */
 static bool parse(tag *t, const char *at, bake_error *err) {
     size_t counts[3] = {0};
     for (size_t i = 0; i < 3 && *at >= '0' && *at <= '9'; i++) {
@@ -47,8 +50,8 @@ static bool parse(tag *t, const char *at, bake_error *err) {
     return t->numbers != NULL;
 }
 
-/* A sharpness may be given for all, for each, or for each index, as OpenSubdiv's own reader has it.
- */
+/* Appends creases on edges if `ends` is 2, and sharp vertices if it is 1. As in OpenSubdiv's own
+ * reader, there may be one sharpness for all, one for each crease, or one for each index. */
 static bool add_creases(bake_polygons *p, const tag *t, size_t ends, bake_error *err) {
     const size_t vertex_count = p->positions.size / sizeof(vec3);
     const size_t count = t->integer_count / ends;
@@ -76,6 +79,7 @@ static int compare_indices(const void *a, const void *b) {
            (*(const uint32_t *)a < *(const uint32_t *)b);
 }
 
+/* A hole counts the file's faces, so it is looked up among those that were kept. */
 static bool add_holes(bake_polygons *p, const tag *t, bake_error *err) {
     const uint32_t *faces = (const void *)p->file_faces.data;
     for (size_t i = 0; i < t->integer_count; i++) {
@@ -91,7 +95,8 @@ static bool add_holes(bake_polygons *p, const tag *t, bake_error *err) {
     return true;
 }
 
-/* Returns false for a value that we do not have. */
+/* Translates a tag's one integer through `choices`, where -1 marks a rule that libbake lacks.
+ * Returns false, and leaves *choice alone, for such a rule or a value out of range. */
 static bool choose(int *choice, const tag *t, const int *choices, size_t count) {
     const int chosen = t->integer_count == 1 && t->numbers[0] < (double)count
                            ? choices[(size_t)t->numbers[0]]
@@ -100,6 +105,8 @@ static bool choose(int *choice, const tag *t, const int *choices, size_t count) 
     return chosen >= 0;
 }
 
+/* Applies a tag that picks a rule, and returns whether libbake does what it asks. The arrays are in
+ * the order of OpenSubdiv's values. */
 static bool is_honoured(bake_polygons *p, const tag *t) {
     const int borders[] = {-1, BAKE_BORDER_EDGE_AND_CORNER, BAKE_BORDER_EDGE_ONLY};
     const int linears[] = {BAKE_UV_LINEAR_NONE,    BAKE_UV_LINEAR_CORNERS, -1, -1,
@@ -113,6 +120,8 @@ static bool is_honoured(bake_polygons *p, const tag *t) {
     return strcmp(t->rest, "normal") == 0 || strcmp(t->rest, "catmark") == 0;
 }
 
+/* A bad crease, corner or hole is an error. Any other tag that cannot be followed is recorded in
+ * p->ignored, for a warning. */
 static bool add_tag(bake_polygons *p, tag *t, const bake_obj_tag *line, bake_error *err) {
     const bool is_crease = strcmp(t->name.text, "crease") == 0;
     const bool is_corner = strcmp(t->name.text, "corner") == 0;
@@ -123,8 +132,11 @@ static bool add_tag(bake_polygons *p, tag *t, const bake_obj_tag *line, bake_err
     if (strcmp(t->name.text, "hole") == 0) {
         return is_parsed && add_holes(p, t, err);
     }
+    if (!is_parsed && bake_lacks_memory(err)) {
+        return false;
+    }
     if (!(is_parsed && is_honoured(p, t)) && !p->ignored.message[0]) {
-        bake_error_set(&p->ignored, BAKE_ERROR_DAMAGED, "line %zu: ignored 't %s'",
+        bake_error_set(&p->ignored, BAKE_ERROR_UNSUPPORTED, "line %zu: ignored 't %s'",
                        line->line_number, bake_label_from(line->text, 60).text);
     }
     return true;
