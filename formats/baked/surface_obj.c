@@ -1,5 +1,6 @@
-/* printf would take many times as long as the subdivision, so numbers are written here, in fixed
- * point. Lines are measured first, and then written in their places by all threads. */
+/* Writing a surface as an OBJ. printf would take many times as long as the subdivision, so numbers
+ * are written here, in fixed point and whatever the locale. Each range of lines is measured first,
+ * and then all threads write their ranges in place. */
 #include "formats/baked/surface_write.h"
 
 #include "cage/surface.h"
@@ -9,15 +10,21 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MAX_DECIMALS = 45, NORMAL_DECIMALS = 6 };
+/* The least float is 1.4e-45. */
+enum { MAX_DECIMALS = 45, MAX_UV_DECIMALS = 9, NORMAL_DECIMALS = 6 };
 
-/* Lines of one kind: vectors, or else faces. */
+/* The last decimal is worth at most 10 to the minus so many of the largest value. */
+enum { FLOAT_DIGITS = 7, PRECISE_DIGITS = 12 };
+
+/* Lines of one kind: `count` vectors of `width` floats; or, if `width` is 0, `count` of the
+ * surface's faces from `first_face` on. */
 typedef struct lines {
     const char *keyword;
     const float *values;
     size_t width, count;
     double origin[3];
     int decimals;
+    /* 10 to the power of `decimals`. */
     double scale;
     const bake_surface *surface;
     size_t first_face;
@@ -53,7 +60,7 @@ BAKE_INLINE size_t digit_count(uint64_t n) {
     return guess + (n >= powers[guess]);
 }
 
-/* The last `count` digits, two at a time; returns what is left of the number. */
+/* Writes the last `count` digits of n, two at a time, and returns what is left of it. */
 BAKE_INLINE uint64_t put_digits(char *out, uint64_t n, size_t count) {
     static const char pairs[] =
         "00010203040506070809101112131415161718192021222324252627282930313233343536373839"
@@ -69,7 +76,8 @@ BAKE_INLINE uint64_t put_digits(char *out, uint64_t n, size_t count) {
     return n;
 }
 
-/* Each of these returns the length, and writes nothing if out is NULL. */
+/* Writes a character and then an index, counted from 1 as OBJ does. This and the put_ functions
+ * below return their length, and only measure if `out` is NULL. */
 BAKE_INLINE size_t put_index(char *out, char before, uint32_t index) {
     const size_t count = digit_count(index + 1);
     if (out) {
@@ -79,6 +87,7 @@ BAKE_INLINE size_t put_index(char *out, char before, uint32_t index) {
     return count + 1;
 }
 
+/* Writes a space and a number that has been multiplied by 10 to the power of `decimals`. */
 BAKE_INLINE size_t put_real(char *out, double scaled, size_t decimals) {
     const uint64_t n = (uint64_t)(int64_t)(BAKE_MIN(fabs(scaled), 1e18) + 0.5);
     const size_t sign = scaled < 0 && n > 0;
@@ -165,16 +174,18 @@ static bool add_lines(bake_bytes *file, lines l, const bake_run *run, bake_error
     return bake_bytes_check(file, err);
 }
 
-/* As fine as the largest of the floats, and with at most 18 digits in all. */
-static int decimals_for(const float *values, size_t count, const double origin[3]) {
+/* Returns the decimal places that resolve the largest of the values to so many digits; or fewer if,
+ * with the origin added, a number would pass the 18 digits that 64 bits hold. */
+static int decimals_for(const float *values, size_t count, const double origin[3], int digits) {
     float largest = 0;
     for (size_t i = 0; i < count; i++) {
         largest = BAKE_MAX(largest, fabsf(values[i]));
     }
     const double furthest =
         (double)largest + fmax(fabs(origin[0]), fmax(fabs(origin[1]), fabs(origin[2])));
-    return (int)bake_clamp(fmin(ceil(7 - log10((double)largest)), floor(17.9 - log10(furthest))), 1,
-                           MAX_DECIMALS);
+    return (int)bake_clamp(
+        fmin(ceil(digits - log10((double)largest)), floor(17.9 - log10(furthest))), 1,
+        MAX_DECIMALS);
 }
 
 bool bake_obj_add_points(bake_bytes *file, const float *points, size_t count, const bake_run *run,
@@ -186,11 +197,12 @@ bool bake_obj_add_points(bake_bytes *file, const float *points, size_t count, co
                              3,
                              count,
                              {0},
-                             decimals_for(points, 3 * count, none.origin),
+                             decimals_for(points, 3 * count, none.origin, FLOAT_DIGITS),
                              .surface = &none},
                      run, err);
 }
 
+/* Appends any faces before the cage's first part, and then each part's statements and faces. */
 static bool add_faces(bake_bytes *file, const bake_surface *s, const bake_cage *cage,
                       const bake_run *run, bake_error *err) {
     const char *names = cage->names;
@@ -209,29 +221,47 @@ static bool add_faces(bake_bytes *file, const bake_surface *s, const bake_cage *
     return ok;
 }
 
-bool bake_surface_encode_obj(bake_bytes *file, const bake_surface *surface, const bake_cage *cage,
-                             const bake_label *label, const bake_run *run, bake_error *err) {
-    const bake_surface *s = surface;
+/* Appends the label and the "v", "vt" and "vn" lines, with so many decimals for each kind. */
+static bool add_vectors(bake_bytes *file, const bake_surface *s, const int decimals[3],
+                        const bake_label *label, const bake_run *run, bake_error *err) {
     const lines vectors[] = {
         {"v",
          s->positions,
          3,
          s->vertex_count,
          {s->origin[0], s->origin[1], s->origin[2]},
-         decimals_for(s->positions, 3 * (size_t)s->vertex_count, s->origin),
+         decimals[0],
          .surface = s},
-        {"vt",
-         s->uvs,
-         2,
-         s->uv_count,
-         {0},
-         BAKE_MIN(decimals_for(s->uvs, 2 * (size_t)s->uv_count, (const double[3]){0}), 9),
-         .surface = s},
-        {"vn", s->normals, 3, s->normal_count, {0}, NORMAL_DECIMALS, .surface = s}};
+        {"vt", s->uvs, 2, s->uv_count, {0}, decimals[1], .surface = s},
+        {"vn", s->normals, 3, s->normal_count, {0}, decimals[2], .surface = s}};
     bake_bytes_print(file, "# bake %s\n", label->text);
     bool ok = true;
     for (size_t i = 0; ok && i < BAKE_COUNT_OF(vectors); i++) {
         ok = add_lines(file, vectors[i], run, err);
     }
-    return ok && add_faces(file, s, cage, run, err);
+    return ok;
+}
+
+bool bake_surface_encode_obj(bake_bytes *file, const bake_surface *surface, const bake_cage *cage,
+                             const bake_label *label, const bake_run *run, bake_error *err) {
+    const bake_surface *s = surface;
+    const int uv_decimals =
+        decimals_for(s->uvs, 2 * (size_t)s->uv_count, (const double[3]){0}, FLOAT_DIGITS);
+    const int decimals[3] = {
+        decimals_for(s->positions, 3 * (size_t)s->vertex_count, s->origin, FLOAT_DIGITS),
+        BAKE_MIN(uv_decimals, MAX_UV_DECIMALS), NORMAL_DECIMALS};
+    return add_vectors(file, s, decimals, label, run, err) && add_faces(file, s, cage, run, err);
+}
+
+bool bake_surface_encode_precise_obj(bake_bytes *file, const bake_surface *surface,
+                                     const bake_label *label, const bake_run *run,
+                                     bake_error *err) {
+    const bake_surface *s = surface;
+    const double zero[3] = {0};
+    const int decimals[3] = {
+        decimals_for(s->positions, 3 * (size_t)s->vertex_count, s->origin, PRECISE_DIGITS),
+        decimals_for(s->uvs, 2 * (size_t)s->uv_count, zero, PRECISE_DIGITS),
+        decimals_for(s->normals, 3 * (size_t)s->normal_count, zero, PRECISE_DIGITS)};
+    return add_vectors(file, s, decimals, label, run, err) &&
+           add_lines(file, (lines){"f", .count = s->face_count, .surface = s}, run, err);
 }

@@ -1,3 +1,6 @@
+/* Writing a surface as a binary little-endian PLY of polygons. The offset of every vertex and face
+ * can be computed, so all threads write into one buffer. A PLY vertex has one normal, so the sides
+ * of a crease are averaged; UVs with seams go on the faces. */
 #include "formats/baked/surface_write.h"
 
 #include "cage/surface.h"
@@ -9,17 +12,22 @@
 
 typedef struct writing {
     const bake_surface *surface;
-    /* For each vertex, if it may have several. */
+    /* A normal for each vertex, or NULL if the surface's own already go by vertex. */
     float *mean_normals;
     /* UVs go with the vertices unless there are seams. */
     bool has_vertex_uvs, has_corner_uvs;
+    /* Whether x, y and z are doubles. */
+    bool has_wide_positions;
     /* In bytes: a vertex, and a list's count. */
     size_t vertex_size, count_size;
     uint8_t *vertices, *faces;
-    /* For each vertex, one of its normals. */
+    /* With mean_normals: for each vertex, the index of one of its normals, whose tangent it
+     * takes. */
     uint32_t *sides;
 } writing;
 
+/* Declares a float property for each of the names, which spaces separate, and returns their size in
+ * bytes. */
 static size_t add_floats(bake_bytes *file, const char *names) {
     size_t size = 0;
     for (; *names; size += sizeof(float)) {
@@ -36,7 +44,13 @@ static void add_header(bake_bytes *file, writing *w, const bake_label *label) {
     bake_bytes_print(file,
                      "ply\nformat binary_little_endian 1.0\ncomment bake %s\nelement vertex %u\n",
                      label->text, s->vertex_count);
-    w->vertex_size = add_floats(file, s->normals ? "x y z nx ny nz" : "x y z");
+    if (w->has_wide_positions) {
+        bake_bytes_print(file, "property double x\nproperty double y\nproperty double z\n");
+        w->vertex_size = sizeof(vec3);
+    } else {
+        w->vertex_size = add_floats(file, "x y z");
+    }
+    w->vertex_size += add_floats(file, s->normals ? "nx ny nz" : "");
     w->vertex_size += add_floats(file, s->tangents ? "tx ty tz tw" : "");
     w->vertex_size += add_floats(file, s->occlusion ? "ao bent_x bent_y bent_z aperture" : "");
     w->vertex_size += add_floats(file, w->has_vertex_uvs ? "s t" : "");
@@ -52,6 +66,8 @@ BAKE_INLINE uint8_t *put(uint8_t *out, const void *data, size_t size) {
     return (uint8_t *)memcpy(out, data, size) + size;
 }
 
+/* Writes a vertex's normal and any tangent, and returns the place after them. On a crease, the
+ * tangent is made perpendicular to the mean normal. */
 static uint8_t *put_frame(uint8_t *out, const writing *w, size_t v) {
     const bake_surface *s = w->surface;
     const float *normal = (w->mean_normals ? w->mean_normals : s->normals) + 3 * v;
@@ -72,16 +88,20 @@ static void write_vertices(void *context, size_t first, size_t end) {
     const bake_surface *s = w->surface;
     uint8_t *out = w->vertices + first * w->vertex_size;
     for (size_t v = first; v < end; v++) {
-        float position[3];
-        vec3_store(position, vec3_add(vec3_load(s->positions + 3 * v),
-                                      (vec3){s->origin[0], s->origin[1], s->origin[2]}));
-        out = put(out, position, sizeof position);
+        const vec3 wide = vec3_add(vec3_load(s->positions + 3 * v),
+                                   (vec3){s->origin[0], s->origin[1], s->origin[2]});
+        float narrow[3];
+        vec3_store(narrow, wide);
+        out =
+            w->has_wide_positions ? put(out, &wide, sizeof wide) : put(out, narrow, sizeof narrow);
         out = s->normals ? put_frame(out, w, v) : out;
         out = s->occlusion ? put(out, &s->occlusion[v], sizeof *s->occlusion) : out;
         out = w->has_vertex_uvs ? put(out, s->uvs + 2 * v, sizeof(float[2])) : out;
     }
 }
 
+/* Returns the bytes that the faces before this one take. A corner has an index of 4 bytes, and may
+ * have a UV of 8. */
 static size_t size_before(const writing *w, size_t face) {
     return (w->has_corner_uvs ? 2 : 1) * w->count_size * face +
            (w->has_corner_uvs ? 12 : 4) * (size_t)bake_surface_start(w->surface, face);
@@ -119,10 +139,9 @@ static bool merge_sides(writing *w, bake_error *err) {
     return w->mean_normals && w->sides;
 }
 
-bool bake_surface_encode_ply(bake_bytes *file, const bake_surface *surface, const bake_label *label,
-                             const bake_run *run, bake_error *err) {
-    const bake_surface *s = surface;
-    writing w = {.surface = s, .count_size = 1};
+static bool encode(bake_bytes *file, const bake_surface *s, bool has_wide_positions,
+                   const bake_label *label, const bake_run *run, bake_error *err) {
+    writing w = {.surface = s, .has_wide_positions = has_wide_positions, .count_size = 1};
     w.has_vertex_uvs = s->uvs && s->uv_count == s->vertex_count &&
                        memcmp(s->uv_indices, s->indices, s->corner_count * sizeof(uint32_t)) == 0;
     w.has_corner_uvs = s->uvs && !w.has_vertex_uvs;
@@ -142,4 +161,17 @@ bool bake_surface_encode_ply(bake_bytes *file, const bake_surface *surface, cons
     free(w.mean_normals);
     free(w.sides);
     return ok;
+}
+
+bool bake_surface_encode_ply(bake_bytes *file, const bake_surface *surface, const bake_label *label,
+                             const bake_run *run, bake_error *err) {
+    return encode(file, surface, false, label, run, err);
+}
+
+bool bake_surface_encode_precise_ply(bake_bytes *file, const bake_surface *surface,
+                                     const bake_label *label, const bake_run *run,
+                                     bake_error *err) {
+    const double *origin = surface->origin;
+    return encode(file, surface, origin[0] != 0 || origin[1] != 0 || origin[2] != 0, label, run,
+                  err);
 }

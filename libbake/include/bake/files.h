@@ -35,6 +35,41 @@ bool bake_memory_files_create(bake_files *files, bake_error *err);
 /* Frees what bake_memory_files_create made, with every file in it, and zeroes the struct. */
 void bake_memory_files_free(bake_files *files);
 
+/* Reads any model that the tools read as one mesh of triangles, with its nodes' transforms applied
+ * and a glTF in its rest pose. It has UV set 0, and the normals and tangents that the file has:
+ * those that only some parts have are zero in the rest, and those that none has are NULL. They are
+ * not checked. Names, materials, points and lines are left out.
+ *
+ * A glTF's vertices keep their order within each primitive. An OBJ's or a PLY's keep their indices,
+ * and a position that is used with a second UV or normal is appended again. `origin` is chosen
+ * afresh: it is zero on an axis unless the model lies further out than its own size along it.
+ *
+ * Free the mesh with bake_mesh_free. A failure names the file and leaves the mesh zeroed. A file
+ * without triangles is BAKE_ERROR_UNSUPPORTED. The result does not depend on the locale. */
+bool bake_mesh_read(bake_mesh *mesh, const char *path, const bake_files *files, bake_error *err);
+
+/* Writes a mesh as .glb, .ply or .obj, by the path's extension, whole or not at all. With memory
+ * files, this hands your own arrays to a job. The bytes do not depend on the locale.
+ *
+ * From each format, bake_mesh_read gives back the same triangles and the same vertices in the same
+ * order, unused ones too. origin + position comes back to within 2e-7 of the mesh's size, or
+ * 1e-15 of its distance from zero if that is more, though the two may be split differently.
+ *
+ *   .glb  keeps normals, UVs and, if there are normals, tangents. Normals and tangents are scaled
+ *         to unit length. A zero one stays zero, which other programs may refuse. glTF stores
+ *         1 - v, so v may change by 1.2e-7 times the greater of 1 and its size.
+ *   .ply  keeps normals and UVs exactly, and no tangents. Positions are doubles unless the origin
+ *         is zero.
+ *   .obj  keeps normals and UVs to within 1e-12 of the largest of each, and no tangents.
+ *
+ * From a .ply or an .obj, a vertex that no triangle uses is read with a zero normal and UV.
+ *
+ * The cause of a failure is BAKE_ERROR_USAGE for another extension or NULL positions or indices;
+ * _UNSUPPORTED for no triangles; _DAMAGED for an index out of range or a value that is not finite;
+ * and _OVER_LIMIT for a value beyond +-1e12, too many triangles, or a .glb of more than 4 GB. */
+bool bake_mesh_write(const char *path, const bake_mesh *mesh, const bake_files *files,
+                     bake_error *err);
+
 #ifdef __cplusplus
 }
 #endif
