@@ -512,13 +512,18 @@ TEST(a_mesh_is_not_copied_onto_itself) {
     CHECK(bake_error_cause(&err) == BAKE_ERROR_USAGE && a.mesh.triangle_count == 2);
 }
 
-TEST(only_a_cage_with_stencils_is_evaluated) {
+TEST(only_a_sound_cage_is_opened_and_only_one_with_stencils_evaluated) {
     static uint64_t bytes[4096];
     FILE *file = fopen("test/frozen/v1/box.cage", "rb");
     CHECK(file != NULL);
     const size_t size = fread(bytes, 1, sizeof bytes, file);
     CHECK(fclose(file) == 0);
     bake_cage *box = NULL;
+    bake_error err;
+    CHECK(!bake_cage_open(NULL, bytes, size, &err) && bake_error_cause(&err) == BAKE_ERROR_USAGE);
+    CHECK(!bake_cage_open(&box, NULL, size, &err) && bake_error_cause(&err) == BAKE_ERROR_USAGE);
+    CHECK(!bake_cage_open(&box, bytes, size - 1, &err) &&
+          bake_error_cause(&err) == BAKE_ERROR_DAMAGED);
     CHECK(bake_cage_open(&box, bytes, size, NULL));
     const float *points = bake_cage_frame(box, 0);
     static float positions[3 * 1024] = {99};
@@ -562,7 +567,7 @@ int main(void) {
         cmocka_unit_test(a_wild_float_is_either_used_or_refused_with_a_cause),
         cmocka_unit_test(too_great_a_valence_is_subdivided_but_not_tessellated),
         cmocka_unit_test(a_mesh_is_not_copied_onto_itself),
-        cmocka_unit_test(only_a_cage_with_stencils_is_evaluated),
+        cmocka_unit_test(only_a_sound_cage_is_opened_and_only_one_with_stencils_evaluated),
         cmocka_unit_test(a_fibre_whose_colour_was_refused_is_not_baked),
     };
     return cmocka_run_group_tests(tests, create_shared, free_shared);
