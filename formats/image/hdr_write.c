@@ -2,11 +2,34 @@
 
 #include "core/error.h"
 #include "core/image.h"
+#include "core/maths.h"
 #include "formats/image/packed.h"
 
 #include <stdlib.h>
 
-enum { MIN_RUN = 4, MAX_RUN = 127 };
+/* A count byte above RUN_FLAG starts a run. Only rows of these widths may have runs. */
+enum { MIN_RUN = 4, MAX_RUN = 127, RUN_FLAG = 128, MIN_RUN_WIDTH = 8, MAX_RUN_WIDTH = 0x7FFF };
+enum { MANTISSA_BITS = 8, EXPONENT_BIAS = 128, LOWEST_EXPONENT = -100 };
+
+/* A mantissa of 255 with the greatest exponent. */
+#define MAX_VALUE 0x1.FEp126F
+
+/* Rounds a colour to three mantissas and their exponent. A negative value or NaN becomes 0. */
+static void to_rgbe(uint8_t rgbe[4], const float *colour) {
+    float rgb[3];
+    for (size_t c = 0; c < 3; c++) {
+        rgb[c] = colour[c] > 0 ? BAKE_MIN(colour[c], MAX_VALUE) : 0;
+    }
+    uint32_t mantissas[3];
+    const int exponent = bake_share_exponent(mantissas, rgb, MANTISSA_BITS, LOWEST_EXPONENT);
+    /* Black is all zeroes. So is what is too dark to fill a mantissa, which could pass for a run.
+     */
+    const bool is_black = (mantissas[0] | mantissas[1] | mantissas[2]) < 1U << (MANTISSA_BITS - 1);
+    for (size_t c = 0; c < 3; c++) {
+        rgbe[c] = (uint8_t)(is_black ? 0 : mantissas[c]);
+    }
+    rgbe[3] = (uint8_t)(is_black ? 0 : exponent + EXPONENT_BIAS);
+}
 
 static size_t run_at(const uint8_t *values, size_t first, size_t count) {
     size_t length = 1;
@@ -22,7 +45,7 @@ static uint8_t *pack_runs(uint8_t *out, const uint8_t *values, size_t count) {
     for (size_t x = 0; x < count;) {
         const size_t run = run_at(values, x, count);
         if (run >= MIN_RUN) {
-            *out++ = (uint8_t)(128 + run);
+            *out++ = (uint8_t)(RUN_FLAG + run);
             *out++ = values[4 * x];
             x += run;
             continue;
@@ -47,21 +70,9 @@ bool bake_hdr_encode(bake_bytes *file, const bake_image *image, const bake_label
                      label->text, image->height, width);
     for (size_t y = 0; y < image->height; y++) {
         for (size_t x = 0; x < width; x++) {
-            uint32_t mantissas[3];
-            const int exponent = bake_share_exponent(mantissas, bake_texel(image, x, y), 8, -100);
-            for (size_t c = 0; c < 3; c++) {
-                row[4 * x + c] = (uint8_t)mantissas[c];
-            }
-            /* Black is all zeroes. So is what is too dark to fill a mantissa, which could pass for
-             * a run. */
-            const bool black = (mantissas[0] | mantissas[1] | mantissas[2]) < 128;
-            for (size_t c = 0; black && c < 3; c++) {
-                row[4 * x + c] = 0;
-            }
-            row[4 * x + 3] = (uint8_t)(black ? 0 : exponent + 128);
+            to_rgbe(row + 4 * x, bake_texel(image, x, y));
         }
-        /* Other widths cannot have run lengths. */
-        if (width < 8 || width > 0x7FFF) {
+        if (width < MIN_RUN_WIDTH || width > MAX_RUN_WIDTH) {
             bake_bytes_add(file, row, 4 * width);
             continue;
         }

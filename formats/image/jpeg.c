@@ -52,8 +52,9 @@ static bool find_write_flip(bool *flips, const libstb *stb, bake_error *err) {
 static bool find_read_flip(bool *flips, const libstb *stb, bake_error *err) {
     /* The string's closing zero is the black texel. */
     static const uint8_t pgm[] = "P5 1 2 255\n\xFF";
-    int unused = 0;
-    uint8_t *texels = stb->stbi_load_from_memory(pgm, sizeof pgm, &unused, &unused, &unused, 0);
+    int shape[3];
+    uint8_t *texels =
+        stb->stbi_load_from_memory(pgm, sizeof pgm, &shape[0], &shape[1], &shape[2], 0);
     if (!texels) {
         return BAKE_FAIL_MEMORY(err);
     }

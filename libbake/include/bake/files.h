@@ -70,6 +70,51 @@ bool bake_mesh_read(bake_mesh *mesh, const char *path, const bake_files *files, 
 bool bake_mesh_write(const char *path, const bake_mesh *mesh, const bake_files *files,
                      bake_error *err);
 
+
+/* A zeroed struct holds the defaults. */
+typedef struct bake_image_read_options {
+    /* Where the file and any side files are read from. NULL is the disk. */
+    const bake_files *files;
+    /* The mip level of a KTX2 or DDS. 0 is the largest, and the only one of any other file. */
+    uint32_t level;
+    /* The channels to keep, in the order that they are to have: up to 64 names with commas between
+     * them, such as "ao,bent_x" or "R,G,B". bake-info(1) lists a file's. NULL keeps them all. */
+    const char *channels;
+    uint64_t reserved[8];
+} bake_image_read_options;
+
+/* Reads any file that bake-diff(1) reads into a new image, to free with bake_image_free. `options`
+ * may be NULL.
+ *
+ * Integers become 0 to 1, with no gamma applied. Those of a file that bake wrote become the values
+ * that they stand for: a bent normal's run from -1 to 1. A cube map is a column of its faces, in
+ * the order +X -X +Y -Y +Z -Z. A bake for each vertex (PLY, glTF or .cage) gives a texel for each
+ * vertex and a row for each frame, so it may be wider than BAKE_MAX_IMAGE_SIZE.
+ *
+ * A NULL image or path, or a malformed list of channels, is BAKE_ERROR_USAGE. A level or a channel
+ * that the file lacks is BAKE_ERROR_UNSUPPORTED. Errors about the file name it. */
+bool bake_image_read(bake_image *image, const char *path, const bake_image_read_options *options,
+                     bake_error *err);
+
+/* Writes an image of 1, 3 or 4 channels, whole or not at all, in the format that the path's
+ * extension names. It compresses on every core, and applies no gamma. `depth` is the bits in a
+ * channel, and 0 picks the format's greatest:
+ *
+ *     .png         8, 16       integers
+ *     .tga         8           integers
+ *     .exr         16, 32      floats
+ *     .ktx2 .dds   8, 16, 32   integers at 8, else floats; always RGBA, with an alpha of 1 if none
+ *     .hdr         8           RGB with a shared exponent; 4 channels are refused
+ *
+ * 32-bit floats are stored exactly. Other values are clamped and rounded: integers to 0 to 1,
+ * 16-bit floats to +-65504, and .hdr to 0 to 1.7e38. One channel is repeated where a format has no
+ * grey.
+ *
+ * Any other extension, depth or channel count, or an empty image, is BAKE_ERROR_USAGE. A side above
+ * BAKE_MAX_IMAGE_SIZE is BAKE_ERROR_OVER_LIMIT. Errors name the file. */
+bool bake_image_write(const char *path, const bake_image *image, uint32_t depth,
+                      const bake_files *files, bake_error *err);
+
 #ifdef __cplusplus
 }
 #endif
