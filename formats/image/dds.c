@@ -6,11 +6,11 @@
 #include <stdio.h>
 #include <string.h>
 
-/* DDS_HEADER and DDS_HEADER_DXT10. */
+/* The magic number, DDS_HEADER and DDS_HEADER_DXT10, as they lie in the file. */
 typedef struct dds_header {
     char magic[4];
     uint32_t size, flags, height, width, pitch, depth, level_count;
-    /* Reserved, and where writers leave their mark. */
+    /* dwReserved1, where writers leave their mark. */
     char note[44];
     uint32_t format_size, format_flags;
     char four_cc[4];
@@ -19,23 +19,45 @@ typedef struct dds_header {
     uint32_t dxgi_format, dimension, misc_flags, array_size, alpha_mode;
 } dds_header;
 
+/* The names are those of Microsoft's reference for the two headers. */
 enum {
-    /* Caps, height, width, pitch, pixel format and mip count. */
-    HEADER_FLAGS = 0x2100F,
-    HAS_FOUR_CC = 0x4,
-    IS_TEXTURE = 0x1000,
-    IS_COMPLEX = 0x8,
-    HAS_MIPS = 0x400000,
-    ALL_FACES = 0xFE00,
-    TEXTURE_2D = 3,
-    IS_CUBE = 0x4,
+    DDS_HEADER_SIZE = 124,
+    DDS_PIXELFORMAT_SIZE = 32,
+    DDSD_CAPS = 0x1,
+    DDSD_HEIGHT = 0x2,
+    DDSD_WIDTH = 0x4,
+    DDSD_PITCH = 0x8,
+    DDSD_PIXELFORMAT = 0x1000,
+    DDSD_MIPMAPCOUNT = 0x20000,
+    DDPF_FOURCC = 0x4,
+    DDSCAPS_COMPLEX = 0x8,
+    DDSCAPS_TEXTURE = 0x1000,
+    DDSCAPS_MIPMAP = 0x400000,
+    /* DDSCAPS2_CUBEMAP and the bits of all six faces. */
+    DDS_CUBEMAP_ALLFACES = 0xFE00,
+    DDS_DIMENSION_TEXTURE2D = 3,
+    DDS_RESOURCE_MISC_TEXTURECUBE = 0x4,
 };
 
-static const uint32_t dxgi_formats[BAKE_ENCODINGS] = {10, 2, 67, 28, 11};
+enum {
+    DXGI_FORMAT_R32G32B32A32_FLOAT = 2,
+    DXGI_FORMAT_R16G16B16A16_FLOAT = 10,
+    DXGI_FORMAT_R16G16B16A16_UNORM = 11,
+    DXGI_FORMAT_R8G8B8A8_UNORM = 28,
+    DXGI_FORMAT_R9G9B9E5_SHAREDEXP = 67,
+};
+
+static const uint32_t dxgi_formats[BAKE_ENCODINGS] = {
+    [BAKE_RGBA16F] = DXGI_FORMAT_R16G16B16A16_FLOAT,
+    [BAKE_RGBA32F] = DXGI_FORMAT_R32G32B32A32_FLOAT,
+    [BAKE_RGB9E5] = DXGI_FORMAT_R9G9B9E5_SHAREDEXP,
+    [BAKE_RGBA8] = DXGI_FORMAT_R8G8B8A8_UNORM,
+    [BAKE_RGBA16] = DXGI_FORMAT_R16G16B16A16_UNORM,
+};
 
 #define NOTE_PREFIX "bake "
 
-/* As many of the label's pairs as fit. */
+/* Stores as many whole key=value pairs of the label as fit. */
 static void write_note(dds_header *header, const bake_label *label) {
     char whole[sizeof NOTE_PREFIX + sizeof label->text + 1];
     (void)snprintf(whole, sizeof whole, NOTE_PREFIX "%s ", label->text);
@@ -45,24 +67,27 @@ static void write_note(dds_header *header, const bake_label *label) {
 
 bool bake_dds_encode(bake_bytes *file, const bake_packed_texture *texture, bake_error *err) {
     const bool is_cube = texture->face_count == 6;
-    dds_header header = {.magic = {'D', 'D', 'S', ' '},
-                         .size = 124,
-                         .flags = HEADER_FLAGS,
-                         .height = texture->levels->height / texture->face_count,
-                         .width = texture->levels->width,
-                         .pitch =
-                             texture->levels->width * (uint32_t)bake_texel_bytes(texture->encoding),
-                         .level_count = texture->level_count,
-                         .format_size = 32,
-                         .format_flags = HAS_FOUR_CC,
-                         .four_cc = {'D', 'X', '1', '0'},
-                         .caps = {IS_TEXTURE | (is_cube ? IS_COMPLEX : 0U) |
-                                      (texture->level_count > 1 ? IS_COMPLEX | HAS_MIPS : 0U),
-                                  is_cube ? ALL_FACES : 0},
-                         .dxgi_format = dxgi_formats[texture->encoding],
-                         .dimension = TEXTURE_2D,
-                         .misc_flags = is_cube ? IS_CUBE : 0,
-                         .array_size = 1 /* It counts cubes, not faces. */};
+    dds_header header = {
+        .magic = {'D', 'D', 'S', ' '},
+        .size = DDS_HEADER_SIZE,
+        .flags =
+            DDSD_CAPS | DDSD_HEIGHT | DDSD_WIDTH | DDSD_PITCH | DDSD_PIXELFORMAT | DDSD_MIPMAPCOUNT,
+        .height = texture->levels->height / texture->face_count,
+        .width = texture->levels->width,
+        .pitch = texture->levels->width * (uint32_t)bake_texel_bytes(texture->encoding),
+        .level_count = texture->level_count,
+        .format_size = DDS_PIXELFORMAT_SIZE,
+        .format_flags = DDPF_FOURCC,
+        .four_cc = {'D', 'X', '1', '0'},
+        .caps = {DDSCAPS_TEXTURE | (is_cube ? DDSCAPS_COMPLEX : 0U) |
+                     (texture->level_count > 1 ? DDSCAPS_COMPLEX | DDSCAPS_MIPMAP : 0U),
+                 is_cube ? DDS_CUBEMAP_ALLFACES : 0},
+        .dxgi_format = dxgi_formats[texture->encoding],
+        .dimension = DDS_DIMENSION_TEXTURE2D,
+        .misc_flags = is_cube ? DDS_RESOURCE_MISC_TEXTURECUBE : 0,
+        /* The array size counts cubes, not faces. */
+        .array_size = 1,
+    };
     write_note(&header, &texture->label);
     bake_bytes_add(file, &header, sizeof header);
     for (size_t face = 0; face < texture->face_count; face++) {
@@ -82,14 +107,14 @@ bool bake_dds_decode(bake_table *table, const bake_bytes *file, bake_error *err)
         return BAKE_FAIL(err, DAMAGED, "damaged DDS: the file is cut short");
     }
     const bake_texture_header texture = {
-        header.width, header.height, header.misc_flags & IS_CUBE ? 6 : 1,
+        header.width, header.height, header.misc_flags & DDS_RESOURCE_MISC_TEXTURECUBE ? 6 : 1,
         BAKE_MAX(header.level_count, 1), bake_encoding_of(header.dxgi_format, dxgi_formats)};
     if (memcmp(header.four_cc, "DX10", 4) != 0 || texture.encoding == BAKE_ENCODINGS) {
         return BAKE_FAIL(
             err, UNSUPPORTED,
             "only a DDS with a DX10 header, of RGBA8, RGBA16, RGBA16F, RGBA32F or RGB9E5, is read");
     }
-    if (header.array_size != 1 || header.dimension != TEXTURE_2D) {
+    if (header.array_size != 1 || header.dimension != DDS_DIMENSION_TEXTURE2D) {
         return BAKE_FAIL(err, UNSUPPORTED, "this DDS is an array or a volume");
     }
     if (!bake_table_create_texture(table, texture, file->size, err)) {

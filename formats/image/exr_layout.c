@@ -2,24 +2,46 @@
 
 #include "core/error.h"
 #include "core/maths.h"
-#include "formats/image/exr.h"
 
 #include <string.h>
 #include <strings.h>
 
 #define CUT_SHORT "damaged EXR: the file is cut short"
 
+/* The flags of the version field. */
 enum { TILED = 0x200, LONG_NAMES = 0x400, DEEP = 0x800, MULTI_PART = 0x1000 };
-enum { PIZ = 4, DWAA = 8, LAST_COMPRESSION = 9, CHANNEL_WORDS = 4, MAX_NAME = 254 };
+enum {
+    NO_COMPRESSION,
+    RLE_COMPRESSION,
+    ZIPS_COMPRESSION,
+    ZIP_COMPRESSION,
+    PIZ_COMPRESSION,
+    PXR24_COMPRESSION,
+    B44_COMPRESSION,
+    B44A_COMPRESSION,
+    DWAA_COMPRESSION,
+    DWAB_COMPRESSION,
+    COMPRESSION_COUNT
+};
+
+static const uint32_t rows_per_chunk[COMPRESSION_COUNT] = {
+    [NO_COMPRESSION] = 1,    [RLE_COMPRESSION] = 1,   [ZIPS_COMPRESSION] = 1,
+    [ZIP_COMPRESSION] = 16,  [PIZ_COMPRESSION] = 32,  [PXR24_COMPRESSION] = 16,
+    [B44_COMPRESSION] = 32,  [B44A_COMPRESSION] = 32, [DWAA_COMPRESSION] = 32,
+    [DWAB_COMPRESSION] = 256};
+
+/* After a channel's name come four words: its type, its flags, and its sampling in x and y. A name
+ * may have 255 bytes, and one is kept for a mark. */
+enum { CHANNEL_WORDS = 4, MAX_NAME = 254 };
 
 typedef struct attribute {
     const char *name;
-    /* From its name to its end, and its value alone. */
+    /* The attribute from its name to its end, and its value alone. Both point into the file. */
     bake_bytes whole, value;
 } attribute;
 
 typedef struct part {
-    /* Where its header starts; and how many chunks the parts before it have. */
+    /* Where the part's header starts, and how many chunks the parts before it have. */
     size_t start, chunks_before;
     bake_bytes channels;
     int32_t data_window[4], display_window[4];
@@ -27,12 +49,15 @@ typedef struct part {
     uint8_t compression, line_order, level_mode, envmap;
     bool has_tiles, has_envmap, is_deep;
     bake_label label;
-    /* What its colour channels' names start with; and how well it does as the picture. */
+    /* What the names of the part's colour channels start with, such as "beauty.". */
     bake_bytes layer;
+    /* How well the part does as the picture: 0 if it is deep, 1 without colour, 2 with colour in a
+     * layer, 3 in a renderer's final layer, and 4 in no layer. */
     int rank;
 } part;
 
-/* Moves on. At the header's end the name is empty. Fails if the file ends first. */
+/* Reads the attribute at *at, and moves past it. At the header's end the name is empty. Returns
+ * false if the file ends first. */
 static bool next_attribute(attribute *a, size_t *at, const bake_bytes *file) {
     const size_t start = *at;
     if (start >= file->size) {
@@ -85,7 +110,7 @@ static void take_attribute(part *p, const attribute *a) {
     }
 }
 
-/* Returns its name, and moves on; or NULL at the end. The last two words are its sampling. */
+/* Returns the name of the channel at *at, and moves past it; or NULL at the list's end. */
 static const char *next_channel(uint32_t words[CHANNEL_WORDS], size_t *at, const bake_bytes *list) {
     if (*at >= list->size || !list->data[*at]) {
         return NULL;
@@ -126,7 +151,7 @@ static void choose_layer(part *p) {
     }
 }
 
-/* Gives the best part, and where the tables of offsets start. */
+/* Finds the part of the highest rank, and sets *at to where the tables of offsets start. */
 static bool read_headers(part *best, size_t *at, const bake_bytes *file, uint32_t flags,
                          bake_error *err) {
     *at = 8;
@@ -150,22 +175,25 @@ static bool read_headers(part *best, size_t *at, const bake_bytes *file, uint32_
     return best->rank || BAKE_FAIL(err, UNSUPPORTED, "a deep EXR; save it as a flat image");
 }
 
-/* Of the first level. */
+/* Counts the chunks of the part's first level. */
 static bool count_chunks(size_t *count, const part *p, bake_error *err) {
     int64_t sides[2];
     for (size_t i = 0; i < 2; i++) {
         sides[i] = (int64_t)p->data_window[2 + i] - p->data_window[i] + 1;
     }
     if (BAKE_MIN(sides[0], sides[1]) < 1 || BAKE_MAX(sides[0], sides[1]) > BAKE_MAX_IMAGE_SIZE) {
-        return BAKE_FAIL(err, OVER_LIMIT, "an image of %.0fx%.0f; each side must be 1 to %d",
-                         (double)sides[0], (double)sides[1], BAKE_MAX_IMAGE_SIZE);
+        bake_error_set(
+            err, BAKE_MIN(sides[0], sides[1]) < 1 ? BAKE_ERROR_DAMAGED : BAKE_ERROR_OVER_LIMIT,
+            "an image of %.0fx%.0f; each side must be 1 to %d", (double)sides[0], (double)sides[1],
+            BAKE_MAX_IMAGE_SIZE);
+        return false;
     }
-    if (p->compression > LAST_COMPRESSION) {
+    if (p->compression >= COMPRESSION_COUNT) {
         return BAKE_FAIL(err, UNSUPPORTED,
                          "an EXR with compression %u, which is not read; save it as ZIP",
                          p->compression);
     }
-    const uint32_t rows = (const uint32_t[]){1, 1, 1, 16, 32, 16, 32, 32, 32, 256}[p->compression];
+    const uint32_t rows = rows_per_chunk[p->compression];
     const uint32_t *tile = p->has_tiles ? p->tile : (const uint32_t[]){BAKE_MAX_IMAGE_SIZE, rows};
     if (BAKE_MIN(tile[0], tile[1]) < 1 || BAKE_MAX(tile[0], tile[1]) > BAKE_MAX_IMAGE_SIZE) {
         return BAKE_FAIL(err, DAMAGED, "damaged EXR: tiles of %ux%u", tile[0], tile[1]);
@@ -175,6 +203,7 @@ static bool count_chunks(size_t *count, const part *p, bake_error *err) {
     return true;
 }
 
+/* Appends the channel list, with the picture's layer taken off its names and the others marked. */
 static void add_channels(bake_bytes *out, const part *p) {
     bake_bytes_print(out, "channels%cchlist%c", 0, 0);
     const size_t start = out->size;
@@ -211,7 +240,8 @@ static void add_header(bake_bytes *out, const part *p, const bake_bytes *file) {
     bake_bytes_add_u8(out, 0);
 }
 
-/* After any number of its part, a chunk has its place, its size and its data. */
+/* Finds the chunk whose offset is stored at `entry`. A chunk is its part's number, in a multi-part
+ * file only; its row, or its tile's four coordinates; its size; and its data. */
 static bool find_chunk(bake_bytes *chunk, const part *p, const bake_bytes *file, size_t entry,
                        bool is_numbered) {
     const size_t lead = p->has_tiles ? 16 : 4;
@@ -230,18 +260,23 @@ static bool find_chunk(bake_bytes *chunk, const part *p, const bake_bytes *file,
     return true;
 }
 
-/* Checks them; and copies them, if the plain file has been started. */
+/* Checks that every chunk is in the file, and copies each to the plain file if that has been
+ * started. */
 static bool add_chunks(bake_exr_layout *layout, const part *p, const bake_bytes *file, size_t table,
                        bake_error *err) {
     bake_bytes *out = &layout->plain;
     const size_t own_table = out->size;
     size_t count = 0;
     size_t total = 0;
-    if (!count_chunks(&count, p, err) ||
-        (count > file->size / 8 && !BAKE_FAIL(err, DAMAGED, CUT_SHORT))) {
+    if (!count_chunks(&count, p, err)) {
         return false;
     }
-    (void)(own_table && bake_bytes_extend(out, 8 * count));
+    if (count > file->size / 8) {
+        return BAKE_FAIL(err, DAMAGED, CUT_SHORT);
+    }
+    if (own_table) {
+        (void)bake_bytes_extend(out, 8 * count);
+    }
     for (size_t i = 0; i < count; i++) {
         bake_bytes chunk;
         if (!find_chunk(&chunk, p, file, table + 8 * (p->chunks_before + i),
@@ -263,7 +298,7 @@ static bool add_chunks(bake_exr_layout *layout, const part *p, const bake_bytes 
 static bool check_dwa_layer(const part *p, bake_error *err) {
     uint32_t words[CHANNEL_WORDS];
     const char *name = NULL;
-    for (size_t at = 0; p->compression >= DWAA && p->layer.size &&
+    for (size_t at = 0; p->compression >= DWAA_COMPRESSION && p->layer.size &&
                         (name = next_channel(words, &at, &p->channels));) {
         const char *dot = strrchr(name, '.');
         const size_t length = dot ? (size_t)(dot - name) : 0;
@@ -287,14 +322,16 @@ bool bake_exr_survey(bake_exr_layout *layout, const bake_bytes *file, bake_error
     part p;
     size_t table = 0;
     *layout = (bake_exr_layout){.envmap = 0};
-    if (!(bake_bytes_get(&flags, sizeof flags, file, 4) || BAKE_FAIL(err, DAMAGED, CUT_SHORT)) ||
-        !read_headers(&p, &table, file, flags, err) || !check_dwa_layer(&p, err)) {
+    if (!bake_bytes_get(&flags, sizeof flags, file, 4)) {
+        return BAKE_FAIL(err, DAMAGED, CUT_SHORT);
+    }
+    if (!read_headers(&p, &table, file, flags, err) || !check_dwa_layer(&p, err)) {
         return false;
     }
     *layout = (bake_exr_layout){.label = p.label,
                                 .header_size = table,
                                 .envmap = p.has_envmap && p.envmap < 2 ? p.envmap + 1U : 0,
-                                .needs_openexr = p.compression > PIZ,
+                                .needs_openexr = p.compression > PIZ_COMPRESSION,
                                 .has_marks = p.layer.size > 0,
                                 .has_other_parts = flags & MULTI_PART};
     memcpy(layout->data_window, p.data_window, sizeof p.data_window);

@@ -1,9 +1,13 @@
-/* What an EXR's header says, and the plainest file that holds the same picture. Neither tinyexr nor
- * OpenEXR's C interface reads every kind, or checks that a file is whole before it takes memory. */
+/* Parses an EXR's headers, checks that every chunk is there, and rewrites the file as the plainest
+ * one that holds the same picture. Neither tinyexr nor OpenEXR's C interface reads every kind of
+ * EXR, or checks that a file is whole before it takes memory. The names are those of "OpenEXR File
+ * Layout". */
 #ifndef BAKE_FORMATS_EXR_LAYOUT_H
 #define BAKE_FORMATS_EXR_LAYOUT_H
 
 #include "formats/io/table.h"
+
+#define BAKE_EXR_MAGIC "\x76\x2F\x31\x01"
 
 /* In the plain file, the names of channels outside the picture's layer start with one of these,
  * which keeps them in their order. */
@@ -15,16 +19,19 @@ typedef struct bake_exr_layout {
     bake_label label;
     /* The bytes that the headers of all parts take in the file. */
     size_t header_size;
-    /* As a table has it. */
+    /* The envmap attribute plus one, or 0 if there is none. */
     uint32_t envmap;
+    /* Whether tinyexr lacks the compression or the sampling; whether the picture is a named layer,
+     * so that other channels have BAKE_EXR_MARKS; and whether the file is a multi-part one. */
     bool needs_openexr, has_marks, has_other_parts;
-    /* One part of one level, with increasing rows, and with R, G and B in no layer. Empty if the
-     * file is that already. */
+    /* The rewritten file: one part of one level, with increasing rows, and with R, G and B in no
+     * layer. It is empty if the file needs no rewriting. */
     bake_bytes plain;
 } bake_exr_layout;
 
-/* Takes the first part and layer that has colour, unless a layer is named as a renderer's final
- * one. Free `plain` even after a failure. */
+/* Fills `layout` for the part and layer that are the picture: colour outside any layer, else a
+ * layer named as a renderer's final one, else the first with colour. Fails for a file that is deep,
+ * too large or cut short. The caller frees `plain`, even after a failure. */
 bool bake_exr_survey(bake_exr_layout *layout, const bake_bytes *file, bake_error *err);
 
 #endif

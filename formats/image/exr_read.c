@@ -1,10 +1,13 @@
+/* Reads an EXR. exr_layout.c first checks the file and makes it a plain one. tinyexr then decodes
+ * that into a plane for each channel, and the planes are interleaved here. tinyexr crashes if an
+ * allocation fails, so the memory that it will take is made sure of before each call. */
 #define _DEFAULT_SOURCE /* NOLINT(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
 #include "formats/image/exr.h"
 
 #include "core/error.h"
 #include "core/image.h"
 #include "core/maths.h"
-#include "formats/image/exr_layout.h"
+#include "formats/image/exr_rgba.h"
 #include "formats/io/headroom.h"
 #include "formats/io/lazy.h"
 
@@ -56,6 +59,7 @@ static void order_channels(int *order, const EXRHeader *header) {
     }
 }
 
+/* Names the table's channels, asks tinyexr for floats in place of halves, and makes the image. */
 static bool read_header(bake_table *table, EXRHeader *header, const int *order, bake_error *err) {
     const int count = BAKE_MIN(header->num_channels, BAKE_MAX_CHANNELS);
     for (int i = 0; i < count; i++) {
@@ -184,8 +188,8 @@ static bool decode_pixels(bake_table *table, const bake_exr_layout *layout, cons
            decode_plain(table, &lib, plain, err);
 }
 
-/* Data that is only moved is the picture. Else that is the display window, and what it lacks is 0.
- */
+/* Crops or pads the data window to the display window, with zeroes where there is no data. A data
+ * window of the same size is taken as the picture, wherever it lies. */
 static bool fit_to_display(bake_image *image, const bake_exr_layout *layout, bake_error *err) {
     const int32_t *shown = layout->display_window;
     const uint32_t width = (uint32_t)shown[2] - (uint32_t)shown[0] + 1;
@@ -224,7 +228,8 @@ bool bake_exr_decode(bake_table *table, const bake_bytes *file, bake_error *err)
         char *name = table->channels[c];
         memmove(name, name + (*name && strchr(BAKE_EXR_MARKS, *name)), strlen(name));
     }
-    /* So that bake-diff does not call files alike for what it has not read of them. */
+    /* Where some of the file is left unread, a checksum keeps bake-diff from calling two such files
+     * alike. */
     if (ok && (layout.has_other_parts || (layout.has_marks && layout.needs_openexr) ||
                table->values.channel_count == BAKE_MAX_CHANNELS)) {
         table->facts[table->fact_count++] = (bake_fact){

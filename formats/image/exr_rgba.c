@@ -1,7 +1,5 @@
-/* The EXR files that tinyexr cannot read, through OpenEXR's own C interface. That gives only RGBA,
- * in half precision. */
 #define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
-#include "formats/image/exr.h"
+#include "formats/image/exr_rgba.h"
 
 #include "core/error.h"
 #include "core/image.h"
@@ -24,7 +22,7 @@
 /* clang-format on */
 BAKE_LAZY_LIBRARY(openexr, BAKE_SONAME_OPENEXR, FUNCTIONS)
 
-/* The tallest chunk, DWAB's. */
+/* Rows are read in strips as tall as the tallest chunk, which is DWAB's. */
 enum { STRIP_ROWS = 256 };
 
 /* The C interface catches every exception, and keeps only its words. */
@@ -32,7 +30,7 @@ static bool fail(const openexr *lib, bake_error *err) {
     if (errno == ENOMEM) {
         return BAKE_FAIL_MEMORY(err);
     }
-    /* It starts by quoting the path, which is not the user's. */
+    /* The message starts by quoting the path, which is not the user's. */
     const char *message = lib->ImfErrorMessage();
     const char *cause = strstr(message, "\". ");
     return BAKE_FAIL(err, DAMAGED, "cannot read this EXR: %s", cause ? cause + 3 : message);

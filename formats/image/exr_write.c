@@ -1,4 +1,5 @@
-/* Scan-line OpenEXR with ZIP compression, after "OpenEXR File Layout". */
+/* Writes scan-line OpenEXR with ZIP compression, after "OpenEXR File Layout". Each chunk of 16 rows
+ * is compressed alone, so the chunks are shared among the threads. */
 #include "formats/image/exr.h"
 
 #include "core/image.h"
@@ -8,7 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { TYPE_HALF = 1, TYPE_FLOAT = 2, COMPRESSION_ZIP = 3, ZIP_ROWS = 16 };
+enum { TYPE_HALF = 1, TYPE_FLOAT = 2, COMPRESSION_ZIP = 3, ZIP_ROWS = 16, FILE_VERSION = 2 };
 
 /* A row holds each channel in turn, in alphabetical order: A, B, G, R. */
 BAKE_VECTORISED static void write_row(void *row, const bake_picture *picture, size_t y) {
@@ -31,7 +32,8 @@ BAKE_VECTORISED static void write_row(void *row, const bake_picture *picture, si
     }
 }
 
-/* The even bytes, then the odd ones, each as its difference from the one before plus 128. */
+/* Applies ZIP's predictor: the even bytes, then the odd ones, each as its difference from the one
+ * before plus 128. */
 BAKE_VECTORISED static void predict_bytes(uint8_t *restrict out, const uint8_t *restrict raw,
                                           size_t size) {
     const size_t half = size / 2;
@@ -96,7 +98,7 @@ static void add_header(bake_bytes *file, const bake_picture *picture) {
     const float centre[2] = {0, 0};
     const float one = 1;
     bake_bytes_print(file, BAKE_EXR_MAGIC);
-    bake_bytes_add_u32(file, 2);
+    bake_bytes_add_u32(file, FILE_VERSION);
     add_attribute(file, "bake", "string", picture->label.text, strlen(picture->label.text));
     add_channels(file, picture);
     add_attribute(file, "compression", "compression", &compression, 1);

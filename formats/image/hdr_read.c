@@ -1,3 +1,5 @@
+/* Reads Radiance HDR: a text header, a line that gives the size and the orientation, and scan lines
+ * in any of the three encodings, which are flat, with the old runs, and with the new runs. */
 #include "formats/image/hdr.h"
 
 #include "core/error.h"
@@ -8,13 +10,17 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Runs hold 16. The oldest kind could hold more, but only for a picture that is all but blank. */
+/* A header that promises more texels for each byte of the file is refused before memory is taken.
+ * The new runs hold at most 16. The old could hold more, but only for a picture that is all but
+ * blank. */
 enum { MOST_TEXELS_IN_BYTE = 256 };
+
+enum { EXPONENT_BIAS = 128, MANTISSA_BITS = 8 };
 
 /* An axis of the file: the one that its scan lines follow each other on, or the one along them. */
 typedef struct hdr_axis {
     bool is_x;
-    /* Whether it runs left or up. */
+    /* Whether the axis runs left or up. */
     bool backwards;
     size_t size;
 } hdr_axis;
@@ -25,12 +31,14 @@ typedef struct hdr_reader {
     hdr_axis axes[2];
 } hdr_reader;
 
+/* Returns what follows the prefix and any blanks, or NULL if the line does not start with it. */
 static const char *skip(const char *line, const char *prefix) {
     return strncmp(line, prefix, strlen(prefix)) == 0
                ? line + strlen(prefix) + strspn(line + strlen(prefix), " \t")
                : NULL;
 }
 
+/* Parses the resolution line, such as "-Y 512 +X 1024". */
 static bool read_axes(hdr_reader *r, const char *at) {
     for (hdr_axis *axis = r->axes; axis < r->axes + 2; axis++) {
         at += strspn(at, " ");
@@ -78,7 +86,8 @@ static bool read_header(hdr_reader *r, bake_label *label, bake_error *err) {
     }
 }
 
-/* Each of the four bytes in turn, in runs and literal stretches. */
+/* Reads a scan line with the new runs: each of a texel's four bytes in turn, in runs and literal
+ * stretches. */
 static bool read_runs(uint8_t *planes, hdr_reader *r, size_t size) {
     for (size_t done = 0; done < 4 * size;) {
         if (r->end - r->at < 2) {
@@ -101,8 +110,8 @@ static bool read_runs(uint8_t *planes, hdr_reader *r, size_t size) {
     return true;
 }
 
-/* Whole texels. In the oldest files (1, 1, 1, n) repeats the last one; several in a row are the
- * digits of the count, in base 256. */
+/* Reads a scan line of whole texels. In the oldest files (1, 1, 1, n) repeats the last texel, and
+ * several of those in a row are the digits of the count, in base 256. */
 static bool read_flat(uint8_t *planes, hdr_reader *r, size_t size) {
     unsigned shift = 0;
     for (size_t done = 0; done < size; r->at += 4) {
@@ -154,18 +163,21 @@ bool bake_hdr_decode(bake_table *table, const bake_bytes *file, bake_error *err)
     hdr_reader r = {file->data, file->data + file->size, 1};
     table->format = "HDR";
 
-    if (!read_header(&r, &table->label, err) ||
-        (r.axes[0].size * r.axes[1].size / MOST_TEXELS_IN_BYTE > file->size &&
-         !BAKE_FAIL(err, DAMAGED, "damaged HDR: it is cut short of its %zux%zu texels",
-                    r.axes[1].size, r.axes[0].size)) ||
-        !bake_table_create(table, (uint32_t)r.axes[r.axes[1].is_x].size,
+    if (!read_header(&r, &table->label, err)) {
+        return false;
+    }
+    if (r.axes[0].size * r.axes[1].size / MOST_TEXELS_IN_BYTE > file->size) {
+        return BAKE_FAIL(err, DAMAGED, "damaged HDR: it is cut short of its %zux%zu texels",
+                         r.axes[1].size, r.axes[0].size);
+    }
+    if (!bake_table_create(table, (uint32_t)r.axes[r.axes[1].is_x].size,
                            (uint32_t)r.axes[r.axes[0].is_x].size, 3, 8, err)) {
         return false;
     }
     /* Radiance itself adds half a step to each mantissa. Other programs do not, and nor do we. */
     float scales[256] = {0};
     for (int e = 1; e < 256; e++) {
-        scales[e] = (float)(ldexp(1, e - 136) / r.exposure);
+        scales[e] = (float)(ldexp(1, e - EXPONENT_BIAS - MANTISSA_BITS) / r.exposure);
     }
     uint8_t *planes = bake_alloc(r.axes[1].size, 4, err);
     bool ok = planes != NULL;

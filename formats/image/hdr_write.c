@@ -1,3 +1,5 @@
+/* Writes Radiance HDR from the top row down. Each row is stored as four planes, R, G, B and the
+ * exponent, and each plane as runs and literal stretches. */
 #include "formats/image/hdr.h"
 
 #include "core/error.h"
@@ -31,6 +33,7 @@ static void to_rgbe(uint8_t rgbe[4], const float *colour) {
     rgbe[3] = (uint8_t)(is_black ? 0 : exponent + EXPONENT_BIAS);
 }
 
+/* Returns how many times the value at `first` repeats. `values` has a stride of four. */
 static size_t run_at(const uint8_t *values, size_t first, size_t count) {
     size_t length = 1;
     while (length < MAX_RUN && first + length < count &&
@@ -40,7 +43,8 @@ static size_t run_at(const uint8_t *values, size_t first, size_t count) {
     return length;
 }
 
-/* values has a stride of four. Returns the end of what it wrote. */
+/* Encodes one plane of a row, whose `values` have a stride of four. Returns the end of what it
+ * wrote. */
 static uint8_t *pack_runs(uint8_t *out, const uint8_t *values, size_t count) {
     for (size_t x = 0; x < count;) {
         const size_t run = run_at(values, x, count);

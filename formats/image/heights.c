@@ -10,6 +10,7 @@
 #include <string.h>
 #include <strings.h>
 
+/* `size` is the bytes in a height: 2 for an integer, or 4 for a float. */
 static bool decode_raw(bake_table *table, const bake_bytes *file, size_t size,
                        const bake_heights_source *source, bake_error *err) {
     const size_t count = file->size / size;
@@ -53,6 +54,7 @@ static bool find_channel(size_t *channel, const bake_table *table, const char *n
     return bake_table_find(table, "Y") == 0 && strlen(name) == 1 && strchr("RGBrgb", name[0]);
 }
 
+/* Cuts the table's image down to one channel, in place. */
 static bool keep_channel(bake_table *table, bool *is_coloured, const char *name, bake_error *err) {
     bake_image *image = &table->values;
     size_t channel = 0;

@@ -18,38 +18,65 @@ typedef struct ktx2_level {
     uint64_t offset, size, uncompressed_size;
 } ktx2_level;
 
-static const uint32_t vulkan_formats[BAKE_ENCODINGS] = {97, 109, 123, 37, 91};
+enum {
+    VK_FORMAT_R8G8B8A8_UNORM = 37,
+    VK_FORMAT_R16G16B16A16_UNORM = 91,
+    VK_FORMAT_R16G16B16A16_SFLOAT = 97,
+    VK_FORMAT_R32G32B32A32_SFLOAT = 109,
+    VK_FORMAT_E5B9G9R9_UFLOAT_PACK32 = 123,
+};
 
-/* One sample of the Khronos Data Format Specification's basic descriptor. */
+static const uint32_t vulkan_formats[BAKE_ENCODINGS] = {
+    [BAKE_RGBA16F] = VK_FORMAT_R16G16B16A16_SFLOAT,
+    [BAKE_RGBA32F] = VK_FORMAT_R32G32B32A32_SFLOAT,
+    [BAKE_RGB9E5] = VK_FORMAT_E5B9G9R9_UFLOAT_PACK32,
+    [BAKE_RGBA8] = VK_FORMAT_R8G8B8A8_UNORM,
+    [BAKE_RGBA16] = VK_FORMAT_R16G16B16A16_UNORM,
+};
+
+/* From the Khronos Data Format Specification 1.3, for its basic descriptor block. */
+enum {
+    KHR_DF_VERSIONNUMBER_1_3 = 2,
+    KHR_DF_MODEL_RGBSDA = 1,
+    KHR_DF_PRIMARIES_BT709 = 1,
+    KHR_DF_TRANSFER_LINEAR = 1,
+    KHR_DF_CHANNEL_RGBSDA_ALPHA = 15,
+    KHR_DF_SAMPLE_DATATYPE_EXPONENT = 0x20,
+    KHR_DF_SAMPLE_DATATYPE_SIGNED = 0x40,
+    KHR_DF_SAMPLE_DATATYPE_FLOAT = 0x80,
+    BLOCK_HEADER_BYTES = 24,
+    SAMPLE_BYTES = 16,
+};
+
+/* Describes one bit field of a texel. `lower` and `upper` are its stored values for 0, or -1 if it
+ * is signed, and for 1. */
 static void add_sample(bake_bytes *file, uint32_t first_bit, uint32_t bits, uint32_t channel,
                        uint32_t lower, uint32_t upper) {
     bake_bytes_add(
         file, (const uint32_t[]){first_bit | (bits - 1) << 16 | channel << 24, 0, lower, upper},
-        16);
+        SAMPLE_BYTES);
 }
 
+/* Appends the data format descriptor: its total size, and one basic block. */
 static void add_descriptor(bake_bytes *file, bake_encoding encoding) {
-    enum {
-        ALPHA = 15,
-        EXPONENT = 0x20,
-        SIGNED_FLOAT = 0xC0,
-        VERSION = 2,
-        LINEAR_BT709_RGBA = 0x010101
-    };
+    const uint32_t colour =
+        KHR_DF_MODEL_RGBSDA | KHR_DF_PRIMARIES_BT709 << 8 | KHR_DF_TRANSFER_LINEAR << 16;
+    const uint32_t signed_float = KHR_DF_SAMPLE_DATATYPE_SIGNED | KHR_DF_SAMPLE_DATATYPE_FLOAT;
     const uint32_t texel_bytes = (uint32_t)bake_texel_bytes(encoding);
     const bool is_integer = bake_encoding_is_integer(encoding);
-    const uint32_t size = 24 + 16 * (encoding == BAKE_RGB9E5 ? 6 : 4);
-    bake_bytes_add(
-        file,
-        (const uint32_t[]){4 + size, 0, VERSION | size << 16, LINEAR_BT709_RGBA, 0, texel_bytes, 0},
-        28);
+    const uint32_t size = BLOCK_HEADER_BYTES + SAMPLE_BYTES * (encoding == BAKE_RGB9E5 ? 6 : 4);
+    bake_bytes_add(file,
+                   (const uint32_t[]){4 + size, 0, KHR_DF_VERSIONNUMBER_1_3 | size << 16, colour, 0,
+                                      texel_bytes, 0},
+                   4 + BLOCK_HEADER_BYTES);
+    /* The specification's own example for E5B9G9R9: a mantissa and the exponent for each colour. */
     for (uint32_t c = 0; encoding == BAKE_RGB9E5 && c < 3; c++) {
         add_sample(file, 9 * c, 9, c, 0, 8448);
-        add_sample(file, 27, 5, c | EXPONENT, 15, 31);
+        add_sample(file, 27, 5, c | KHR_DF_SAMPLE_DATATYPE_EXPONENT, 15, 31);
     }
     for (uint32_t c = 0; encoding != BAKE_RGB9E5 && c < 4; c++) {
         add_sample(file, 2 * texel_bytes * c, 2 * texel_bytes,
-                   (c == 3 ? ALPHA : c) | (is_integer ? 0 : SIGNED_FLOAT),
+                   (c == 3 ? KHR_DF_CHANNEL_RGBSDA_ALPHA : c) | (is_integer ? 0 : signed_float),
                    is_integer ? 0 : (bake_float_bits){-1}.bits,
                    is_integer ? (1U << 2 * texel_bytes) - 1 : (bake_float_bits){1}.bits);
     }

@@ -9,13 +9,19 @@
 #include <string.h>
 
 /* RGB9E5 as in EXT_texture_shared_exponent. */
-enum { SHARED_BITS = 9, SHARED_BIAS = 15 };
+enum { SHARED_BITS = 9, SHARED_BIAS = 15, SHARED_MAX = 65408 };
 
 static const struct {
+    /* Bytes in a texel, and bits in a channel. */
     uint32_t bytes, depth;
     float max;
 } encodings[BAKE_ENCODINGS] = {
-    {8, 16, BAKE_HALF_MAX}, {16, 32, FLT_MAX}, {4, SHARED_BITS, 65408}, {4, 8, 1}, {8, 16, 1}};
+    [BAKE_RGBA16F] = {8, 16, BAKE_HALF_MAX},
+    [BAKE_RGBA32F] = {16, 32, FLT_MAX},
+    [BAKE_RGB9E5] = {4, SHARED_BITS, SHARED_MAX},
+    [BAKE_RGBA8] = {4, 8, 1},
+    [BAKE_RGBA16] = {8, 16, 1},
+};
 
 float bake_encoding_max(bake_encoding encoding) {
     return encodings[encoding].max;

@@ -3,6 +3,7 @@
 #include "core/image.h"
 #include "core/maths.h"
 
+/* The fast path, for 16-bit values that lie side by side. */
 BAKE_VECTORISED static void quantise_words(uint8_t *restrict out, const float *restrict values,
                                            size_t count) {
 #pragma omp simd

@@ -1,3 +1,5 @@
+/* Reads a PNG from memory through libpng. libpng reports an error by calling on_error, which must
+ * not return, so the read runs under a setjmp. */
 #include "formats/image/png.h"
 
 #include "core/maths.h"

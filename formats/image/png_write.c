@@ -1,3 +1,6 @@
+/* Writes a PNG in strips of rows. Each strip is filtered and deflated alone, on any thread, and
+ * ends on a byte boundary, so that the strips join into the one zlib stream that PNG asks for.
+ * Their size depends only on the image, so the thread count never changes the bytes. */
 #include "formats/image/png.h"
 
 #include "core/maths.h"
@@ -9,6 +12,7 @@
 #include <string.h>
 
 enum { STRIP_BYTES = 1 << 17, FILTER_UP = 2, FILTER_PAETH = 4 };
+enum { COLOUR_GREYSCALE = 0, COLOUR_TRUECOLOUR = 2, COLOUR_TRUECOLOUR_WITH_ALPHA = 6 };
 
 static size_t texel_size(const bake_picture *picture) {
     return picture->channel_count * picture->depth / 8;
@@ -44,7 +48,8 @@ BAKE_VECTORISED static void predict_up(uint8_t *restrict out, const uint8_t *res
     }
 }
 
-/* Each row has a texel of zeroes before it, and the row above comes before the first. */
+/* Writes each row as its filter's number and its differences, and returns the bytes written. In
+ * `rows` each row has a texel of zeroes before it, and the row above comes before the first. */
 static size_t filter_rows(uint8_t *out, const uint8_t *rows, size_t count, uint8_t filter,
                           const bake_picture *picture) {
     const size_t step = texel_size(picture);
@@ -60,7 +65,8 @@ static size_t filter_rows(uint8_t *out, const uint8_t *rows, size_t count, uint8
     return count * (size + 1);
 }
 
-/* Paeth's differences are the smaller, but those from above repeat more; so a few rows try both. */
+/* Compresses a few of the strip's rows with both filters, and returns the better. Paeth's
+ * differences are the smaller, but those of Up repeat more. */
 static uint8_t choose_filter(bake_strip *strip, uint8_t *scratch, const uint8_t *rows) {
     const size_t count = (strip->row_count + 31) / 32;
     const uint8_t *last =
@@ -119,7 +125,9 @@ static void end_chunk(bake_bytes *file, size_t start) {
 }
 
 static void add_header(bake_bytes *file, const bake_picture *picture) {
-    const uint8_t colour_types[] = {[1] = 0, [3] = 2, [4] = 6};
+    const uint8_t colour_types[] = {
+        [1] = COLOUR_GREYSCALE, [3] = COLOUR_TRUECOLOUR, [4] = COLOUR_TRUECOLOUR_WITH_ALPHA};
+    /* The methods of compression, filtering and interlacing follow, and are all 0. */
     const uint8_t layout[5] = {(uint8_t)picture->depth, colour_types[picture->channel_count]};
     bake_bytes_print(file, BAKE_PNG_MAGIC);
     size_t chunk = begin_chunk(file, "IHDR");
@@ -138,10 +146,10 @@ static void add_data(bake_bytes *file, const void *data, size_t size) {
     end_chunk(file, chunk);
 }
 
-/* The strips together are one zlib stream. */
+/* Appends the zlib stream as IDAT chunks: its header, each strip, and the Adler-32 of them all. */
 static void add_strips(bake_bytes *file, const bake_strips *strips, size_t filtered_row_size) {
     uLong adler = 1;
-    add_data(file, "\x78\x01", 2);
+    add_data(file, BAKE_ZLIB_HEADER, 2);
     for (bake_strip *strip = strips->items; strip < strips->items + strips->count; strip++) {
         add_big_endian(file, (uint32_t)strip->packed.size);
         bake_bytes_add(file, "IDAT", 4);

@@ -88,7 +88,7 @@ bool bake_layout_by_shape(bake_layout *layout, const bake_image *image, bake_err
                                                    : "latlong if it is a panorama");
 }
 
-/* Through a table of every stored value. */
+/* Makes an integer image linear, in place, through a look-up table of every stored value. */
 static bool decode_srgb(const bake_table *table, bake_error *err) {
     const size_t top = ((size_t)1 << table->depth) - 1;
     float *linear = bake_alloc(top + 1, sizeof *linear, err);
@@ -105,7 +105,8 @@ static bool decode_srgb(const bake_table *table, bake_error *err) {
     return ok;
 }
 
-/* Moves the colours out of the table, in place where they fit. */
+/* Makes an RGB image of the table's colour or grey. It takes over the table's texels if they have
+ * three channels or more. */
 static bool take_rgb(bake_image *rgb, bake_table *table, bake_error *err) {
     const bake_image from = table->values;
     const int grey = from.channel_count == 1 ? 0 : bake_table_find(table, "Y");

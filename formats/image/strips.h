@@ -1,5 +1,5 @@
-/* Compressing an image in strips of rows, on all threads. The image libraries compress on one
- * thread, which would take longer than a bake; so the containers are written here. */
+/* Compresses an image in strips of rows, on all threads. The image libraries compress on one
+ * thread, which would take longer than a bake, so the PNG and EXR writers are built on this. */
 #ifndef BAKE_FORMATS_STRIPS_H
 #define BAKE_FORMATS_STRIPS_H
 
@@ -10,6 +10,7 @@ typedef struct bake_strip {
     const bake_picture *picture;
     size_t first_row;
     size_t row_count;
+    /* The compressed rows. */
     bake_bytes packed;
     /* PNG's checksums of the bytes before compression, and after. */
     uint32_t adler, crc;
@@ -20,9 +21,12 @@ typedef struct bake_strips {
     size_t count;
 } bake_strips;
 
-/* Calls pack for each strip; it reports failure through packed.failed. */
+/* Cuts the picture into strips and calls `pack` on each, from any thread. `pack` reports a lack of
+ * memory through packed.failed, and this function then fails with nothing to free. */
 bool bake_strips_pack(bake_strips *strips, const bake_picture *picture, uint32_t rows_per_strip,
                       void (*pack)(bake_strip *), const bake_run *run, bake_error *err);
+
+/* Frees the strips with their bytes, and zeroes the struct. */
 void bake_strips_free(bake_strips *strips);
 
 #endif

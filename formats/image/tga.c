@@ -9,7 +9,10 @@
 
 #define LABEL_PREFIX "bake "
 
+/* Image types. TYPE_RUN_LENGTH is added to either of the others. */
 enum { TYPE_COLOUR = 2, TYPE_GREY = 3, TYPE_RUN_LENGTH = 8 };
+
+/* Two bits of the image descriptor; and the most texels in a run-length packet. */
 enum { RIGHT_TO_LEFT = 0x10, TOP_DOWN = 0x20, MAX_RUN = 128 };
 
 typedef struct __attribute__((packed)) tga_header {
@@ -21,7 +24,7 @@ typedef struct __attribute__((packed)) tga_header {
     uint8_t palette_bits;
     uint16_t left, top, width, height;
     uint8_t bits;
-    /* Alpha bits in the low four. */
+    /* The low four bits count the bits of alpha. */
     uint8_t descriptor;
 } tga_header;
 

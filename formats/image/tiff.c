@@ -71,7 +71,8 @@ static int on_close(thandle_t handle) {
     return 0;
 }
 
-/* Without a reader it is a warning, such as of GeoTIFF's tags. */
+/* Keeps libtiff's first error. Warnings, such as of GeoTIFF's tags, come with no `user` and are
+ * dropped. */
 __attribute__((format(printf, 4, 0))) static int
 on_message(TIFF *tiff, void *user, const char *module, const char *format, va_list arguments) {
     (void)tiff;
@@ -87,6 +88,7 @@ on_message(TIFF *tiff, void *user, const char *module, const char *format, va_li
     return 1;
 }
 
+/* Returns whether the samples stand for 0 to 1. */
 static bool is_fraction(const tiff_reader *r) {
     return r->format == SAMPLEFORMAT_UINT && r->bits <= 16;
 }
@@ -140,7 +142,8 @@ static bool read_fields(tiff_reader *r) {
                      r->bits, r->format);
 }
 
-/* A block that is absent would be read as zeros, or from the file's start. */
+/* Fails unless every block, which is a strip or a tile, lies in the file. libtiff would read an
+ * absent one as zeroes, or from the file's start. */
 static bool check_blocks(const tiff_reader *r) {
     const uint32_t count = r->lib.TIFFIsTiled(r->tiff) ? r->lib.TIFFNumberOfTiles(r->tiff)
                                                        : r->lib.TIFFNumberOfStrips(r->tiff);
@@ -184,6 +187,7 @@ static float *texel_of(const tiff_reader *r, const bake_image *image, size_t col
                       corner > 1 ? image->height - 1 - y : y);
 }
 
+/* Converts one row of a block. `place` is its first column, its row, and its plane. */
 static void copy_row(const tiff_reader *r, const bake_image *image, const uint8_t *row,
                      const uint32_t place[3]) {
     const size_t step = r->planar == PLANARCONFIG_SEPARATE ? 1 : r->sample_count;

@@ -20,7 +20,13 @@ enum {
     END_OF_BLOCK = 256,
     DISTANCES = 30,
     LENGTH_CODES = 19,
-    /* Four such codes fit one write. */
+    /* The header's symbols for 3 to 10 zeroes, and for 11 to 138. */
+    FEW_ZEROES = 17,
+    MANY_ZEROES = 18,
+    /* The BTYPE of a block with its own Huffman codes. */
+    DYNAMIC_BLOCK = 2,
+    /* The longest Huffman code, in bits. Deflate allows 15, but four of 14 fit between two
+     * flushes. */
     MAX_LENGTH = 14
 };
 
@@ -56,7 +62,7 @@ BAKE_INLINE void put_code(bit_writer *w, bake_code code) {
     put(w, code.bits, code.length);
 }
 
-/* Leaves room for 56 bits. */
+/* Stores the writer's whole bytes, which leaves it room for 56 bits. */
 BAKE_INLINE void flush(bit_writer *w) {
     memcpy(w->at, &w->bits, sizeof w->bits);
     w->at += w->count / 8;
@@ -70,12 +76,13 @@ BAKE_INLINE uint64_t load(const uint8_t *at) {
     return word;
 }
 
-/* A symbol, and the low bits of the value that follow it. */
+/* A symbol, and how many extra bits of the value follow it. */
 typedef struct coded {
     uint32_t symbol, extra_length;
 } coded;
 
-/* Each octave of values has 2^steps symbols. */
+/* Codes a value as deflate does lengths and distances: each octave of values has 2^steps
+ * symbols. */
 BAKE_INLINE coded in_octaves(uint32_t value, uint32_t steps) {
     const uint32_t extra = 31 - (uint32_t)__builtin_clz(value | 1U << steps) - steps;
     return (coded){(extra << steps) + (value >> extra), extra};
@@ -105,7 +112,7 @@ BAKE_INLINE size_t common_length(const uint8_t *a, const uint8_t *b, size_t most
     return length;
 }
 
-/* In quarter bits, from a sample of the block. */
+/* Estimates what each byte costs as a literal, in quarter bits, from a sample of the block. */
 static void price_literals(uint8_t prices[256], const uint8_t *data, size_t size) {
     uint32_t counts[256] = {0};
     size_t total = 1;
@@ -118,7 +125,7 @@ static void price_literals(uint8_t prices[256], const uint8_t *data, size_t size
     }
 }
 
-/* Returns where its hash was last seen. */
+/* Records the hash of the bytes at `at`, and returns where that hash was last seen. */
 BAKE_INLINE uint16_t remember(deflater *d, size_t at) {
     const uint64_t key = load(d->data + at) << (64 - 8 * MIN_MATCH);
     uint16_t *seen = &d->seen[key * 0x9E3779B97F4A7C15U >> (64 - HASH_BITS)];
@@ -128,7 +135,8 @@ BAKE_INLINE uint16_t remember(deflater *d, size_t at) {
     return last;
 }
 
-/* The longest of the latest few, once it has reached back as far as `loose`. */
+/* Returns the longest match among the latest few places with this hash. A match may start before
+ * `at`, as far back as `loose`, the first byte that no earlier match covers. */
 BAKE_INLINE match best_match(const deflater *d, size_t at, size_t distance, size_t loose,
                              size_t end) {
     const uint8_t *data = d->data;
@@ -153,6 +161,7 @@ BAKE_INLINE match best_match(const deflater *d, size_t at, size_t distance, size
     return best;
 }
 
+/* Returns whether a match takes fewer bits than its bytes would as literals. */
 static bool pays(match m, const uint8_t *data, const uint8_t prices[256]) {
     size_t price = 0;
     for (size_t i = 0; i < MIN_MATCH; i++) {
@@ -162,8 +171,8 @@ static bool pays(match m, const uint8_t *data, const uint8_t prices[256]) {
            (code_distance(m.distance).extra_length + (size_t)MATCH_BITS) * 4 * MIN_MATCH;
 }
 
-/* Greedy. It strides on where it finds nothing, since a match reaches back over what was skipped.
- */
+/* Lists a block's matches greedily, and ends the list with an empty one. The search strides on
+ * where it finds nothing, since a match reaches back over what was skipped. */
 static void find_matches(deflater *d, size_t start, size_t end) {
     const uint8_t *data = d->data;
     uint8_t prices[256];
@@ -207,7 +216,8 @@ static void count_symbols(deflater *d, size_t at) {
     d->counts[END_OF_BLOCK] = 1;
 }
 
-/* The lengths of all the codes, with runs of zeros shortened, in a code of their own. */
+/* Writes a dynamic block's header (section 3.2.7): the lengths of all the codes, with runs of
+ * zeroes shortened, in a code of their own. */
 static void put_header(bit_writer *w, const bake_code *codes, bool is_last) {
     enum { ALL = BAKE_MAX_SYMBOLS + DISTANCES };
     uint8_t symbols[ALL][2];
@@ -218,14 +228,15 @@ static void put_header(bit_writer *w, const bake_code *codes, bool is_last) {
         while (i + zeros < ALL && zeros < 138 && codes[i + zeros].length == 0) {
             zeros++;
         }
-        symbols[count][0] = (uint8_t)(zeros < 3 ? codes[i].length : 17 + (zeros > 10));
+        const uint16_t repeat = zeros > 10 ? MANY_ZEROES : FEW_ZEROES;
+        symbols[count][0] = (uint8_t)(zeros < 3 ? codes[i].length : repeat);
         symbols[count][1] = (uint8_t)(zeros - (zeros > 10 ? 11 : 3));
         counts[symbols[count][0]]++;
         i += zeros < 3 ? 1 : zeros;
     }
     bake_code own[LENGTH_CODES];
     bake_huffman_codes(own, counts, LENGTH_CODES, 7);
-    put(w, 4U | is_last, 3);
+    put(w, (uint32_t)DYNAMIC_BLOCK << 1 | is_last, 3);
     put(w, (BAKE_MAX_SYMBOLS - 257) | (DISTANCES - 1) << 5 | (LENGTH_CODES - 4) << 10, 14);
     const uint8_t order[LENGTH_CODES] = {16, 17, 18, 0, 8,  7, 9,  6, 10, 5,
                                          11, 4,  12, 3, 13, 2, 14, 1, 15};
@@ -235,8 +246,8 @@ static void put_header(bit_writer *w, const bake_code *codes, bool is_last) {
     }
     for (size_t i = 0; i < count; i++) {
         put_code(w, own[symbols[i][0]]);
-        if (symbols[i][0] >= 17) {
-            put(w, symbols[i][1], symbols[i][0] == 17 ? 3 : 7);
+        if (symbols[i][0] >= FEW_ZEROES) {
+            put(w, symbols[i][1], symbols[i][0] == FEW_ZEROES ? 3 : 7);
         }
         flush(w);
     }
@@ -275,7 +286,8 @@ BAKE_VECTORISED static void put_deflate_symbols(bit_writer *writer, const deflat
     *writer = w;
 }
 
-/* What does not fill a byte stays in the writer. */
+/* Compresses the bytes from `start` to `end` as one block. Bits that do not fill a byte stay in the
+ * writer. */
 static void add_block(bake_bytes *out, bit_writer *w, deflater *d, size_t start, size_t end,
                       bool is_last) {
     find_matches(d, start, end);
@@ -299,7 +311,7 @@ void bake_deflate(bake_bytes *out, const uint8_t *data, size_t size, bake_deflat
     }
     d->data = data;
     bit_writer w = {0};
-    bake_bytes_add(out, "\x78\x01", mode == BAKE_DEFLATE_ZLIB_STREAM ? 2 : 0);
+    bake_bytes_add(out, BAKE_ZLIB_HEADER, mode == BAKE_DEFLATE_ZLIB_STREAM ? 2 : 0);
     for (size_t start = 0; start == 0 || start < size; start += BLOCK) {
         const size_t end = BAKE_MIN(start + BLOCK, size);
         add_block(out, &w, d, start, end, end == size && mode != BAKE_DEFLATE_PART);

@@ -1,4 +1,5 @@
-/* IEEE 754 half precision, without branches so that loops vectorise. */
+/* Converts between floats and IEEE 754 half precision. The code has no branches, so that loops over
+ * it vectorise, and it gives the same bits on every instruction set. */
 #ifndef BAKE_FORMATS_HALF_H
 #define BAKE_FORMATS_HALF_H
 
@@ -6,7 +7,8 @@
 
 #define BAKE_HALF_MAX 65504.0F
 
-/* Rounds to nearest, ties to even. Saturates at BAKE_HALF_MAX, as does NaN. */
+/* Returns the nearest half, with ties to even. A magnitude above BAKE_HALF_MAX, or NaN, becomes
+ * BAKE_HALF_MAX with its sign. */
 BAKE_INLINE uint16_t bake_to_half(float value) {
     const bake_float_bits size = {BAKE_MIN(fabsf(value), BAKE_HALF_MAX)};
     /* Adding a power of two 13 binades up makes the hardware round to a half's precision, and
@@ -18,6 +20,7 @@ BAKE_INLINE uint16_t bake_to_half(float value) {
     return (uint16_t)(sign | (((exponent - (127 - 14)) << 10) + (sum.bits - lever.bits)));
 }
 
+/* Returns a half's exact value. Subnormals, infinities and NaN are kept. */
 BAKE_INLINE float bake_from_half(uint16_t half) {
     const uint32_t moved = (half & 0x7FFFU) << 13;
     const float normal = (bake_float_bits){.bits = moved + ((127U - 15) << 23)}.value;

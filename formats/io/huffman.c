@@ -4,8 +4,9 @@
 
 #include <stdlib.h>
 
-/* A leaf is its count, above 16 bits for its symbol. Leaves and the nodes made of them are each in
- * order, so the two lightest are always at the front of one or the other. Returns the longest. */
+/* Sets each code's length, with no count taken as below `least`, and returns the longest. A leaf is
+ * its count, above 16 bits for its symbol. Leaves and the nodes made of them are each in order, so
+ * the two lightest are always at the front of one or the other. */
 static uint32_t find_lengths(bake_code *codes, const uint64_t *leaves, size_t count,
                              uint64_t least) {
     uint64_t weights[2 * BAKE_MAX_SYMBOLS] = {0};

@@ -1,5 +1,6 @@
-/* What a baked file holds, whatever its format: named channels of numbers, over the texels of an
- * image or the vertices of a mesh. */
+/* A table is what any file decodes to: named channels of numbers, over the texels of an image or
+ * the vertices of a mesh. With this one form, bake-diff, bake-info and the player need not know a
+ * file's format. formats/codecs.h reads files into tables. */
 #ifndef BAKE_FORMATS_TABLE_H
 #define BAKE_FORMATS_TABLE_H
 
@@ -11,7 +12,8 @@
 
 enum { BAKE_MAX_CHANNELS = 64, BAKE_MAX_CHANNEL_NAME = 64, BAKE_MAX_FACTS = 8 };
 
-/* Something that a file holds besides its channels: how many, and a hash of them. */
+/* Something that a file holds besides its channels, such as a cage's creases: how many there are,
+ * and a hash of them, by which two files are compared. */
 typedef struct bake_fact {
     const char *name;
     uint64_t count;
@@ -23,16 +25,16 @@ typedef struct bake_face_maps {
     /* The image files, not yet decoded. */
     bake_bytes *files;
     size_t count;
-    /* For each face, one of those or BAKE_NO_INDEX. */
+    /* For each face, an index into `files`, or BAKE_NO_INDEX. */
     uint32_t *of_faces;
-    /* For each vertex, from the top left of its map. */
+    /* For each vertex, its place in the map, from the top left. */
     float (*uvs)[2];
 } bake_face_maps;
 
 typedef struct bake_table {
     /* "PNG", "EXR" and so on. */
     const char *format;
-    /* The caller's. */
+    /* Where the file was read from. Both are borrowed from the caller. */
     const char *path;
     const bake_files *files;
     /* A mesh is one row for each frame, with a texel for each vertex. Integer images are scaled to
@@ -45,7 +47,7 @@ typedef struct bake_table {
     bool is_mesh;
     /* A cube is a column of its faces. */
     bool is_cube;
-    /* Any further levels. */
+    /* The mip levels after the first, which is `values`. */
     uint32_t mip_count;
     bake_image mips[BAKE_MAX_LEVELS - 1];
     /* An EXR's envmap attribute plus one: 1 for latitude-longitude, 2 for a cube. */
@@ -59,16 +61,19 @@ typedef struct bake_table {
     bake_label label;
 } bake_table;
 
+/* Frees a table's images, faces and maps. The table may be zeroed, or already freed. */
 void bake_table_free(bake_table *table);
 
+/* Returns a mip level, from 0 to mip_count. */
 static inline const bake_image *bake_table_level(const bake_table *table, size_t level) {
     return level ? &table->mips[level - 1] : &table->values;
 }
 
-/* A channel's index, or -1. */
+/* Returns the index of the channel that has exactly this name, or -1. */
 int bake_table_find(const bake_table *table, const char *channel);
 
-/* For decoders: makes the values of an image, with channels Y, YA, RGB or RGBA. */
+/* Makes a table's zeroed image, for a decoder to fill, and names its 1 to 4 channels Y, YA, RGB or
+ * RGBA. Fails for a side outside 1 to BAKE_MAX_IMAGE_SIZE, or for lack of memory. */
 bool bake_table_create(bake_table *table, uint32_t width, uint32_t height, uint32_t channel_count,
                        uint32_t depth, bake_error *err);
 

@@ -2,10 +2,12 @@
 
 #include "core/error.h"
 
+#include <errno.h>
 #include <iconv.h>
 #include <string.h>
 
-/* Without a mark, the first character, being ASCII, has a zero byte. */
+/* Returns iconv's name for the text's kind of UTF-16, or NULL. Without a byte-order mark, the first
+ * character, being ASCII, has a zero byte. */
 static const char *wide_encoding(const bake_bytes *text) {
     if (text->size < 2) {
         return NULL;
@@ -49,7 +51,7 @@ static bool is_utf8(const uint8_t *at, const uint8_t *end) {
     return true;
 }
 
-/* A byte that the code page lacks is taken as Latin-1. */
+/* Appends a byte of Windows-1252 as UTF-8. A byte that the code page lacks is taken as Latin-1. */
 static void add_legacy(bake_bytes *out, iconv_t converter, uint8_t byte) {
     char wide[4] = {(char)(0xC0 | byte >> 6), (char)(byte & 0xBF)};
     char *to = wide;
@@ -59,7 +61,8 @@ static void add_legacy(bake_bytes *out, iconv_t converter, uint8_t byte) {
     bake_bytes_add(out, wide, is_known ? (size_t)(to - wide) : 2);
 }
 
-/* Line by line, since files are joined from several sources. */
+/* Converts the lines that are not UTF-8. Each is judged alone, since files are joined from several
+ * sources. */
 static void widen_legacy(bake_bytes *text) {
     iconv_t converter = iconv_open("UTF-8", "CP1252");
     bake_bytes out = {0};
@@ -82,8 +85,12 @@ static void widen_legacy(bake_bytes *text) {
     *text = out;
 }
 
+/* Converts UTF-16 to UTF-8. */
 static bool narrow(bake_bytes *text, const char *encoding, bake_error *err) {
     iconv_t converter = iconv_open("UTF-8", encoding);
+    if ((intptr_t)converter == -1 && errno == ENOMEM) {
+        return BAKE_FAIL_MEMORY(err);
+    }
     if ((intptr_t)converter == -1) {
         return BAKE_FAIL(err, UNSUPPORTED, "this system cannot read %s; save the file as UTF-8",
                          encoding);
