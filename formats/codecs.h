@@ -54,11 +54,11 @@ typedef struct bake_codec {
     bake_certainty certainty;
     /* Whether the extension is enough to pick the codec. */
     bool goes_by_name;
+    /* Whether the format is left out of the list that an unrecognised file's error gives. */
+    bool is_unlisted;
     /* Fills a table that is zeroed but for `path` and `files`. The caller frees the table even
      * after a failure, and adds the file's name to the error. */
     bool (*decode)(bake_table *table, const bake_bytes *file, bake_error *err);
-    /* Whether the format is left out of the list that an unrecognised file's error gives. */
-    bool is_unlisted;
 
     /* Tests whether read_model is the reader for a path. NULL accepts every path. */
     bool (*is_model)(const char *path, const bake_files *files);

@@ -77,8 +77,8 @@ static bake_image ramps(uint32_t width, uint32_t height, uint32_t channel_count)
     for (size_t y = 0; y < height; y++) {
         for (size_t i = 0; i < (size_t)width * channel_count; i++) {
             const size_t x = i / channel_count;
-            bake_texel(&image, 0, y)[i] =
-                0.5F * (float)y / (float)height + 0.15F * (float)(i % channel_count * x) / width;
+            bake_texel(&image, 0, y)[i] = 0.5F * (float)y / (float)height +
+                                          0.15F * (float)(i % channel_count * x) / (float)width;
         }
     }
     return image;
