@@ -70,7 +70,6 @@ bool bake_mesh_read(bake_mesh *mesh, const char *path, const bake_files *files, 
 bool bake_mesh_write(const char *path, const bake_mesh *mesh, const bake_files *files,
                      bake_error *err);
 
-
 /* A zeroed struct holds the defaults. */
 typedef struct bake_image_read_options {
     /* Where the file and any side files are read from. NULL is the disk. */
