@@ -24,6 +24,7 @@ MESH ?= $(BUILD)/samples/knot.obj
 SKY ?= $(BUILD)/samples/lake.hdr
 CAGE ?= $(BUILD)/samples/octopus-00.obj
 TERRAIN ?= $(BUILD)/samples/canyon.obj
+NM ?= nm
 PYTHON ?= /usr/bin/python3
 JOBS = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell getconf _NPROCESSORS_ONLN))
 MAKEFLAGS += --no-print-directory --no-builtin-rules
@@ -56,7 +57,8 @@ NEEDS = CC='$(CC)' AR='$(AR)' CPPFLAGS='$(CPPFLAGS)' CFLAGS='$(CFLAGS)' mk/needs
 
 LIBRARY_SOURCES = $(wildcard libbake/*/*.c formats/*.c formats/*/*.c jobs/*.c jobs/*/*.c)
 PLAYER_SOURCES = $(wildcard tools/play/*.c tools/play/*/*.c)
-CLI_SOURCES = $(filter-out $(PLAYER_SOURCES),$(wildcard tools/*/*.c))
+CLI_SOURCES = $(wildcard tools/cli/*.c)
+SLURM_SOURCES = $(wildcard tools/slurm/*.c)
 TOOL_SOURCES = $(wildcard tools/bake-*.c)
 SHADERS = $(sort $(wildcard shaders/*.glsl)) $(sort $(wildcard shaders/play/*))
 SAMPLE_SOURCES = $(wildcard samples/*.c)
@@ -64,8 +66,10 @@ SUPPORT_SOURCES = $(wildcard test/unit/support/*.c)
 UNIT_SOURCES = $(wildcard test/unit/*.c)
 PEER_SOURCES = $(wildcard test/peer/*.cpp)
 BENCH_SOURCES = $(wildcard test/bench/*.c)
-SOURCES = $(LIBRARY_SOURCES) $(CLI_SOURCES) $(PLAYER_SOURCES) $(TOOL_SOURCES) $(SAMPLE_SOURCES)
-ALL_SOURCES = $(SOURCES) $(SUPPORT_SOURCES) $(UNIT_SOURCES) $(BENCH_SOURCES) $(wildcard test/cli/*.c test/fuzz/*.c)
+SOURCES = $(LIBRARY_SOURCES) $(CLI_SOURCES) $(SLURM_SOURCES) $(PLAYER_SOURCES) $(TOOL_SOURCES) \
+          $(SAMPLE_SOURCES) $(wildcard samples/library/*.c)
+ALL_SOURCES = $(SOURCES) $(SUPPORT_SOURCES) $(UNIT_SOURCES) $(BENCH_SOURCES) \
+              $(wildcard test/cli/*.c test/fuzz/*.c test/released/*.c)
 HEADERS = $(wildcard libbake/*/*.h libbake/include/bake/*.h formats/*.h formats/*/*.h jobs/*.h jobs/*/*.h tools/*/*.h tools/*/*/*.h samples/*.h \
                      test/unit/support/*.h test/peer/*.h)
 
@@ -74,8 +78,11 @@ LIBRARY = $(BUILD)/lib/libbake.a
 PLAYER = $(BUILD)/bin/bake-play
 BAKERS = $(filter-out $(PLAYER),$(TOOL_SOURCES:tools/%.c=$(BUILD)/bin/%))
 TOOLS = $(BAKERS) $(PLAYER)
+# These tools are clients of the public interface alone. bake-slurm and the player are not.
+CLIENTS = $(filter-out %/bake-slurm,$(BAKERS))
+CLIENT_OBJECTS = $(call objects,$(CLIENTS:$(BUILD)/bin/%=tools/%.c) $(CLI_SOURCES))
 UNITS = $(UNIT_SOURCES:%.c=$(BUILD)/%)
-FAILING = $(BAKERS:$(BUILD)/bin/%=$(BUILD)/test/failing/%)
+FAILING = $(CLIENTS:$(BUILD)/bin/%=$(BUILD)/test/failing/%)
 BENCHES = $(BENCH_SOURCES:%.c=$(BUILD)/%)
 GENERATOR = $(BUILD)/samples/generate
 NODE = $(BUILD)/node
@@ -93,7 +100,7 @@ all: $(BAKERS)
 player: $(PLAYER)
 	@:
 
-programs: $(TOOLS) $(GENERATOR)
+programs: $(TOOLS) $(GENERATOR) $(call objects,$(wildcard samples/library/*.c))
 
 # Every object depends on this record of the flags, which changes only when they do.
 $(BUILD)/flags: export FLAGS = $(COMPILE) $(WARNINGS) $(LDFLAGS) $(LDLIBS) $(EMBREE)
@@ -105,6 +112,13 @@ $(BUILD)/obj/%.o: %.c $(BUILD)/flags
 	@mkdir -p $(@D)
 	@echo "cc $<"
 	@$(COMPILE) $(if $(filter test/%,$<),-Wall,$(WARNINGS)) -MMD -MP -c $< -o $@
+
+# A client finds no private header, and is not linked if it has declared a private function itself.
+$(CLIENT_OBJECTS): private BAKE_CPPFLAGS = -D_XOPEN_SOURCE=700 -Ilibbake/include
+$(BUILD)/clients.ok: $(CLIENT_OBJECTS) $(BUILD)/public/symbols mk/check-clients.sh
+	@NM='$(NM)' mk/check-clients.sh $(BUILD)/public/symbols $(CLIENT_OBJECTS)
+	@touch $@
+$(CLIENTS): | $(BUILD)/clients.ok
 
 # OpenSubdiv is C++. Only tests and benchmarks use it.
 $(BUILD)/obj/%.o: %.cpp $(wildcard test/peer/*.h libbake/include/bake/*.h) $(BUILD)/flags
@@ -124,6 +138,7 @@ $(LIBRARY) $(BUILD)/lib/libcli.a:
 	@mkdir -p $(@D) && rm -f $@ && $(AR) qcs $@ $^
 
 $(BAKERS): $(BUILD)/bin/%: $(BUILD)/obj/tools/%.o $(BUILD)/lib/libcli.a $(LIBRARY)
+$(BUILD)/bin/bake-slurm: $(call objects,$(SLURM_SOURCES))
 $(PLAYER): $(call objects,tools/bake-play.c $(PLAYER_SOURCES)) $(BUILD)/obj/shaders.o \
            $(BUILD)/lib/libcli.a $(LIBRARY)
 $(PLAYER): private BAKE_LIBS += -lglfw -lepoxy
@@ -163,9 +178,9 @@ $(NODE)/node_modules/.package-lock.json: test/node/package.json test/node/packag
 	@echo "Installing with npm, into $(NODE)"
 	@cd $(NODE) && npm ci --silent --ignore-scripts --no-audit --no-fund
 
-run-tests: $(TOOLS) $(UNITS) $(FAILING) $(GENERATOR) $(NODE)/node_modules/.package-lock.json
+run-tests: $(TOOLS) $(UNITS) $(FAILING) $(GENERATOR) libraries $(NODE)/node_modules/.package-lock.json
 	@+$(SAMPLES) -s sources
-	@test/run.sh '$(abspath $(BUILD))' $(UNITS)
+	@CC='$(CC)' CFLAGS='$(CFLAGS)' LDFLAGS='$(LDFLAGS)' test/run.sh '$(abspath $(BUILD))' $(UNITS)
 
 # Each needs more of the machine than the rest do.
 test-install:
@@ -220,8 +235,8 @@ run-lint: $(patsubst %,$(BUILD)/tidy/%.ok,$(ALL_SOURCES) $(PEER_SOURCES)) $(NODE
 	mk/check-shaders.sh
 	mandoc -T lint -W warning man/*.[1-7]
 	NODE_PATH=$(abspath $(NODE))/node_modules $(NODE)/node_modules/.bin/eslint -c test/node/eslint.config.js test
-	flake8 --max-line-length 100 test/bench
-	mypy --strict --ignore-missing-imports --cache-dir $(BUILD)/mypy test/bench
+	flake8 --max-line-length 100 test/bench samples/library
+	mypy --strict --ignore-missing-imports --cache-dir $(BUILD)/mypy test/bench samples/library
 
 $(BUILD)/tidy/%.ok: % $(HEADERS) .clang-tidy
 	@mkdir -p $(@D)

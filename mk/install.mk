@@ -8,26 +8,46 @@ VERSION := $(shell sed -n 's/.*BAKE_VERSION "\(.*\)"/\1/p' libbake/include/bake/
 SONAME = libbake.so.1
 PUBLIC = $(BUILD)/public
 PUBLIC_HEADERS = $(wildcard libbake/include/bake/*.h)
-PUBLIC_LIBS = -fopenmp -l$(EMBREE) -lz -lm
+PUBLIC_LIBS = -fopenmp -l$(EMBREE) -lz -ljansson -lm
 
 .PHONY: libraries install uninstall deb run-deb
 libraries: $(PUBLIC)/libbake.a $(PUBLIC)/$(SONAME)
 
+# The functions that some headers declare.
+declared = $(CC) -E -Ilibbake/include $(addprefix -include ,$1) -x c /dev/null | \
+           grep -oE 'bake_[a-z_]+\(' | tr -d '(' | LC_ALL=C sort -u
+FILE_HEADERS = $(addprefix libbake/include/bake/,bake.h files.h job.h)
+
 $(PUBLIC)/symbols: $(PUBLIC_HEADERS)
 	@mkdir -p $(@D)
-	@$(CC) -E -Ilibbake/include libbake/include/bake/bake.h | grep -oE 'bake_[a-z_]+\(' | tr -d '(' | sort -u >$@
+	@$(call declared,$^) >$@
 
-# What the public functions need of the tools' library, with every other name made local.
-$(PUBLIC)/libbake.o: $(LIBRARY) $(PUBLIC)/symbols
-	@$(CC) -r -nostdlib -Wl,--force-group-allocation -o $@ $$(sed 's/^/-Wl,-u,/' $(PUBLIC)/symbols) $(LIBRARY)
-	@$(OBJCOPY) --keep-global-symbols=$(PUBLIC)/symbols $@
+$(PUBLIC)/bakers.symbols: $(PUBLIC)/symbols
+	@$(call declared,$(filter-out $(FILE_HEADERS),$(PUBLIC_HEADERS))) >$@
 
-$(PUBLIC)/libbake.a: $(PUBLIC)/libbake.o
+$(PUBLIC)/jobs.symbols: $(PUBLIC)/symbols $(PUBLIC)/bakers.symbols
+	@LC_ALL=C comm -23 $^ >$@
+
+# What a list of public functions needs of the tools' library, with every other name made local.
+define keep_public
+@$(CC) -r -nostdlib -Wl,--force-group-allocation -o $@ $$(sed 's/^/-Wl,-u,/' $<) $(LIBRARY)
+@$(OBJCOPY) --keep-global-symbols=$< $@
+endef
+
+$(PUBLIC)/libbake.o: $(PUBLIC)/symbols $(LIBRARY)
+	$(keep_public)
+
+$(PUBLIC)/%.o: $(PUBLIC)/%.symbols $(LIBRARY)
+	$(keep_public)
+
+# With two members, a program that only calls the bakers links without the formats' libraries.
+$(PUBLIC)/libbake.a: $(PUBLIC)/bakers.o $(PUBLIC)/jobs.o
 	@rm -f $@ && $(AR) qcs $@ $^
 
+# The library is never unloaded, since Jansson keeps a pointer into it; see formats/io/json.h.
 $(PUBLIC)/$(SONAME): $(PUBLIC)/libbake.o
 	@echo "ld $@"
-	@$(CC) $(CFLAGS) $(LDFLAGS) -shared -Wl,-soname,$(SONAME) -Wl,--no-undefined -o $@ $^ $(PUBLIC_LIBS)
+	@$(CC) $(CFLAGS) $(LDFLAGS) -shared -Wl,-soname,$(SONAME) -Wl,--no-undefined,-z,nodelete -o $@ $^ $(PUBLIC_LIBS)
 
 TO = $(DESTDIR)$(PREFIX)
 TO_LIB = $(DESTDIR)$(LIBDIR)

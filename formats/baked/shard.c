@@ -8,6 +8,7 @@
 #include <sys/stat.h>
 #include <zlib.h>
 
+/* The checksum covers all that follows it in the file. */
 enum { SECTIONS = 4, CHECKED_FROM = 16 };
 
 typedef struct header {
@@ -16,7 +17,7 @@ typedef struct header {
     uint64_t sizes[SECTIONS];
 } header;
 
-/* In the listing, its path follows. */
+/* One input in the listing, where its path follows. */
 typedef struct entry {
     uint64_t size, checksum;
 } entry;
@@ -26,11 +27,11 @@ static uint32_t checksum_of(const uint8_t *data, size_t size) {
 }
 
 static bake_bytes *section_of(bake_shard *shard, size_t index) {
-    return (bake_bytes *const[SECTIONS]){&shard->words, &shard->listing, &shard->slice,
+    return (bake_bytes *const[SECTIONS]){&shard->job, &shard->listing, &shard->slice,
                                          &shard->results}[index];
 }
 
-/* Returns its path, and moves on; or NULL at the end. */
+/* Reads the listing's entry at *at, moves past it, and returns its path; or NULL at the end. */
 static const char *next_entry(entry *e, size_t *at, const bake_bytes *listing) {
     if (!bake_bytes_get(e, sizeof *e, listing, *at) || *at + sizeof *e == listing->size) {
         return NULL;
@@ -95,7 +96,8 @@ static bool ends_in_zero(const bake_bytes *section) {
     return section->size > 0 && section->data[section->size - 1] == 0;
 }
 
-bool bake_shard_decode(bake_shard *shard, const bake_bytes *file, bake_error *err) {
+/* Points the shard's four sections into the file. */
+static bool find_sections(bake_shard *shard, const bake_bytes *file, bake_error *err) {
     header h;
     if (!bake_bytes_start_with(file, BAKE_SHARD_MAGIC)) {
         return BAKE_FAIL(err, UNSUPPORTED, "not a shard; bake-ao --shard makes them");
@@ -103,12 +105,12 @@ bool bake_shard_decode(bake_shard *shard, const bake_bytes *file, bake_error *er
     if (!bake_bytes_get(&h, sizeof h, file, 0)) {
         return BAKE_FAIL(err, DAMAGED, "damaged shard: it is cut short");
     }
-    if (h.version != BAKE_SHARD_VERSION) {
-        return BAKE_FAIL(err, DAMAGED,
+    if (h.version < 1 || h.version > BAKE_SHARD_VERSION) {
+        return BAKE_FAIL(err, UNSUPPORTED,
                          "a shard of version %u, which is damaged or from a later release",
                          h.version);
     }
-    *shard = (bake_shard){h.number, h.count};
+    *shard = (bake_shard){h.number, h.count, h.version};
     size_t at = sizeof h;
     for (size_t i = 0; i < SECTIONS; at += h.sizes[i++]) {
         if (h.sizes[i] > file->size - at) {
@@ -116,15 +118,32 @@ bool bake_shard_decode(bake_shard *shard, const bake_bytes *file, bake_error *er
         }
         *section_of(shard, i) = (bake_bytes){file->data + at, h.sizes[i]};
     }
-    return (h.checksum == checksum_of(file->data + CHECKED_FROM, file->size - CHECKED_FROM) ||
-            BAKE_FAIL(err, DAMAGED, "damaged shard: its checksum is wrong")) &&
-           ((h.number >= 1 && h.number <= h.count && h.count <= BAKE_MAX_SHARDS &&
-             ends_in_zero(&shard->words) && ends_in_zero(&shard->listing)) ||
-            BAKE_FAIL(err, DAMAGED, "damaged shard: its header makes no sense"));
+    if (h.checksum != checksum_of(file->data + CHECKED_FROM, file->size - CHECKED_FROM)) {
+        return BAKE_FAIL(err, DAMAGED, "damaged shard: its checksum is wrong");
+    }
+    const bool makes_sense = h.number >= 1 && h.number <= h.count && h.count <= BAKE_MAX_SHARDS &&
+                             ends_in_zero(&shard->job) && ends_in_zero(&shard->listing);
+    return makes_sense || BAKE_FAIL(err, DAMAGED, "damaged shard: its header makes no sense");
+}
+
+bool bake_shard_decode(bake_shard *shard, const bake_bytes *file, bake_error *err) {
+    *shard = (bake_shard){0};
+    const bool is_sound = find_sections(shard, file, err);
+    const bake_bytes stored = shard->job;
+    shard->job = (bake_bytes){0};
+    if (!is_sound) {
+        return false;
+    }
+    if (shard->version == 1) {
+        return bake_shard_job_convert_v1(&shard->job, &stored, err);
+    }
+    bake_bytes_add(&shard->job, stored.data, stored.size);
+    return bake_bytes_check(&shard->job, err) &&
+           bake_shard_job_decode(&(bake_shard_job){0}, &shard->job, err);
 }
 
 bool bake_shards_match(const bake_shard *a, const bake_shard *b) {
-    return a->count == b->count && bake_bytes_equal(&a->words, &b->words) &&
+    return a->count == b->count && bake_bytes_equal(&a->job, &b->job) &&
            bake_bytes_equal(&a->listing, &b->listing);
 }
 

@@ -27,3 +27,8 @@ bool bake_picture_encode(bake_bytes *file, const bake_picture *picture, const ch
     const bake_codec *codec = find_codec(path, BAKE_FOR_PREVIEWS, err);
     return codec && bake_codec_encode(file, codec, picture, path, run, err);
 }
+
+bool bake_is_web_picture_name(const char *path) {
+    const bake_codec *codec = bake_codec_named(path, BAKE_FOR_PREVIEWS);
+    return codec && (codec->is_lossy || codec == bake_codec_named(".png", BAKE_FOR_PREVIEWS));
+}

@@ -14,6 +14,9 @@ bool bake_picture_check(const char *path, uint32_t depth, bake_error *err);
 /* Fails with a usage error unless bake_picture_check accepts the path, or it names a JPEG. */
 bool bake_preview_check(const char *path, bake_error *err);
 
+/* Returns whether the path names a PNG or a JPEG, the formats of a plot or a contact sheet. */
+bool bake_is_web_picture_name(const char *path);
+
 /* Writes the picture into the empty buffer `file`, in any format that bake_preview_check accepts.
  * Fails for another extension, a depth that the format lacks, or lack of memory. Errors name the
  * path. */

@@ -50,17 +50,22 @@ void bake_bytes_add_u32(bake_bytes *bytes, uint32_t value) {
     bake_bytes_add(bytes, &value, sizeof value);
 }
 
+void bake_bytes_print_list(bake_bytes *bytes, const char *format, va_list args) {
+    va_list again;
+    va_copy(again, args);
+    const size_t length = (size_t)vsnprintf(NULL, 0, format, args);
+    char *room = (char *)bake_bytes_extend(bytes, length);
+    if (room) {
+        (void)vsnprintf(room, length + 1, format, again);
+    }
+    va_end(again);
+}
+
 void bake_bytes_print(bake_bytes *bytes, const char *format, ...) {
     va_list args;
     va_start(args, format);
-    const size_t length = (size_t)vsnprintf(NULL, 0, format, args);
+    bake_bytes_print_list(bytes, format, args);
     va_end(args);
-    char *room = (char *)bake_bytes_extend(bytes, length);
-    if (room) {
-        va_start(args, format);
-        (void)vsnprintf(room, length + 1, format, args);
-        va_end(args);
-    }
 }
 
 bool bake_bytes_get(void *out, size_t size, const bake_bytes *bytes, size_t offset) {

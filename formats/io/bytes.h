@@ -6,6 +6,7 @@
 
 #include <bake/core.h>
 
+#include <stdarg.h>
 #include <stddef.h>
 #include <string.h>
 
@@ -35,6 +36,8 @@ void bake_bytes_add_u8(bake_bytes *bytes, uint8_t value);
 void bake_bytes_add_u32(bake_bytes *bytes, uint32_t value);
 __attribute__((format(printf, 2, 3))) void bake_bytes_print(bake_bytes *bytes, const char *format,
                                                             ...);
+__attribute__((format(printf, 2, 0))) void bake_bytes_print_list(bake_bytes *bytes,
+                                                                 const char *format, va_list args);
 
 /* Copies `size` bytes from `offset` to `out`. Returns false, and copies nothing, unless they are
  * all in the buffer. */

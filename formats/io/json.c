@@ -5,14 +5,41 @@
 #include "formats/io/text.h"
 
 #include <math.h>
+#include <pthread.h>
 #include <string.h>
+
+/* This is written once, before any allocation goes through allocate_and_watch. */
+static json_malloc_t host_allocate;
+static _Thread_local bool lacked_memory;
+
+static void *allocate_and_watch(size_t size) {
+    void *memory = host_allocate(size);
+    lacked_memory |= !memory;
+    return memory;
+}
+
+static void wrap_allocator(void) {
+    json_free_t release = NULL;
+    json_get_alloc_funcs(&host_allocate, &release);
+    json_set_alloc_funcs(allocate_and_watch, release);
+}
+
+void bake_json_watch_memory(void) {
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    (void)pthread_once(&once, wrap_allocator);
+    lacked_memory = false;
+}
+
+bool bake_json_check_memory(bake_error *err) {
+    return !lacked_memory || BAKE_FAIL_MEMORY(err);
+}
 
 json_t *bake_json_text(const char *text) {
     json_t *value = json_string(text);
     if (value) {
         return value;
     }
-    /* With Jansson's allocator, whose failures the tools watch for. */
+    /* The buffer comes from Jansson's allocator, so that bake_json_check_memory sees a failure. */
     json_malloc_t allocate = NULL;
     json_free_t release = NULL;
     json_get_alloc_funcs(&allocate, &release);
@@ -33,13 +60,19 @@ json_t *bake_json_read(const bake_bytes *file, bake_error *err) {
     bake_bytes text;
     json_t *value = NULL;
     if (bake_text_copy(&text, file, err)) {
-        json_error_t fault = {.text = "out of memory"};
+        json_error_t fault = {0};
+        const bool had_lacked_memory = lacked_memory;
+        bake_json_watch_memory();
         value =
             json_loadb(text.size ? (const char *)text.data : "", text.size, JSON_ALLOW_NUL, &fault);
-        if (!value) {
+        if (!bake_json_check_memory(err)) {
+            json_decref(value);
+            value = NULL;
+        } else if (!value) {
             bake_error_set(err, BAKE_ERROR_DAMAGED, "line %d of its JSON: %s", fault.line,
                            bake_label_from(fault.text, sizeof fault.text).text);
         }
+        lacked_memory |= had_lacked_memory;
     }
     bake_bytes_free(&text);
     return value;

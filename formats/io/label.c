@@ -2,6 +2,7 @@
 
 #include "core/maths.h"
 #include "formats/io/number.h"
+#include "formats/map_kinds.h"
 
 #include <assert.h>
 #include <stdarg.h>
@@ -51,12 +52,20 @@ bake_label bake_label_from(const void *text, size_t size) {
     return label;
 }
 
+/* Encoders ask this for every row of an image, so it formats no text. */
 bool bake_label_says(const bake_label *label, const char *key, const char *value) {
-    char line[sizeof label->text + 2];
-    char pair[sizeof line];
-    (void)snprintf(line, sizeof line, " %s ", label->text);
-    (void)snprintf(pair, sizeof pair, " %s=%s ", key, value);
-    return strstr(line, pair) != NULL;
+    const size_t key_length = strlen(key);
+    const size_t value_length = strlen(value);
+    for (const char *pair = label->text; *pair; pair += strspn(pair, " ")) {
+        const size_t length = strcspn(pair, " ");
+        if (length == key_length + 1 + value_length && pair[key_length] == '=' &&
+            strncmp(pair, key, key_length) == 0 &&
+            strncmp(pair + key_length + 1, value, value_length) == 0) {
+            return true;
+        }
+        pair += length;
+    }
+    return false;
 }
 
 bool bake_label_numbers(double *numbers, size_t count, const bake_label *label, const char *key) {
@@ -65,7 +74,7 @@ bool bake_label_numbers(double *numbers, size_t count, const bake_label *label, 
     const char *at = strstr(label->text, start);
     at = at ? at + strlen(start) : NULL;
     for (size_t i = 0; at && i < count; i++) {
-        /* Alone, since a comma might be taken for a decimal mark. */
+        /* The number is copied out, since the comma after it might be taken for a decimal mark. */
         const bake_label number = bake_label_from(at, strcspn(at, ", "));
         at = bake_read_decimal(&numbers[i], number.text) && isfinite(numbers[i])
                  ? at + strlen(number.text)
@@ -80,24 +89,34 @@ double bake_label_number(const bake_label *label, const char *key, double fallba
     return bake_label_numbers(&number, 1, label, key) ? number : fallback;
 }
 
+/* A file that is not one of bake-ao's kinds of map holds plain fractions. */
+static bake_map_values values_of(const bake_label *label) {
+    for (size_t i = 0; i < bake_map_kind_count; i++) {
+        if (bake_label_says(label, "kind", bake_map_kinds[i].name)) {
+            return bake_map_kinds[i].values;
+        }
+    }
+    return BAKE_VALUES_FRACTION;
+}
+
 bool bake_label_has_direction(const bake_label *label) {
-    return bake_label_says(label, "kind", BAKE_KIND_BENT_NORMAL) ||
-           bake_label_says(label, "kind", BAKE_KIND_NORMAL) ||
-           bake_label_says(label, "kind", BAKE_KIND_APERTURE);
+    const bake_map_values values = values_of(label);
+    return values == BAKE_VALUES_DIRECTION || values == BAKE_VALUES_CAP;
 }
 
 bake_packing bake_label_packing(const bake_label *label, uint32_t channel) {
-    if (channel < 3 && bake_label_has_direction(label)) {
+    const bake_map_values values = values_of(label);
+    if (channel < 3 && (values == BAKE_VALUES_DIRECTION || values == BAKE_VALUES_CAP)) {
         return (bake_packing){0.5F, 0.5F};
     }
-    if (channel == 3 && bake_label_says(label, "kind", BAKE_KIND_APERTURE)) {
+    if (channel == 3 && values == BAKE_VALUES_CAP) {
         return (bake_packing){(float)(2 / BAKE_PI), 0};
     }
-    const bool is_signed = bake_label_says(label, "kind", BAKE_KIND_HEIGHT);
-    if (is_signed || bake_label_says(label, "kind", BAKE_KIND_THICKNESS)) {
+    if (values == BAKE_VALUES_LENGTH || values == BAKE_VALUES_SIGNED_LENGTH) {
         const float scale =
             (float)(1 / bake_clamp(bake_label_number(label, "reach", 1), 1e-30, 1e30));
-        return is_signed ? (bake_packing){scale / 2, 0.5F} : (bake_packing){scale, 0};
+        return values == BAKE_VALUES_LENGTH ? (bake_packing){scale, 0}
+                                            : (bake_packing){scale / 2, 0.5F};
     }
     return (bake_packing){1, 0};
 }

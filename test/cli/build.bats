@@ -18,7 +18,7 @@ END
 }
 
 project_make() {
-    env -u MAKEFLAGS make -C "$ROOT" BUILD="$PWD/out" CC=picky-cc AR=true "$@"
+    env -u MAKEFLAGS make -C "$ROOT" BUILD="$PWD/out" CC=picky-cc AR=true NM=true "$@"
 }
 
 @test "plain make names what is missing, and installs nothing" {

@@ -86,6 +86,7 @@ static void try_shard(const bake_bytes *file) {
     if (bake_shard_decode(&shard, file, &err) && shard.count <= 2) {
         (void)bake_shards_inputs(&inputs, (const bake_shard[]){shard, shard}, &err);
     }
+    bake_bytes_free(&shard.job);
     bake_memory_files_free(&inputs);
 }
 

@@ -1,53 +1,23 @@
-/* Options as a table, from which parsing, --help and the report's parameters all come. */
+/* A command line as a job's options and inputs. The job says which options it has; this code adds
+ * their short letters, --help and --version, and parses with getopt_long. */
 #ifndef BAKE_CLI_OPTIONS_H
 #define BAKE_CLI_OPTIONS_H
 
-#include "formats/io/bytes.h"
-#include "jobs/values.h"
+#include "fault.h"
 
-#include <jansson.h>
+#include <bake/job.h>
 
-enum { CLI_MAX_OPTIONS = 64 };
+/* What the command line asks of the tool itself. */
+typedef struct cli_requests {
+    bool help, version, quiet;
+    /* It is 0 if --threads was not given. */
+    uint32_t thread_count;
+} cli_requests;
 
-/* Exactly one of the targets is set; it holds the default until the option is given. */
-typedef struct cli_option {
-    const char *name;
-    /* What --help calls the value. For a choice, the choices with | between them. */
-    const char *value;
-    /* Without it, --help gives only the name, so that it fits a screen. */
-    const char *help;
-    char letter;
+/* Gives the job the options and the inputs from argv[1] on. The order of argv may change. */
+bool cli_parse(cli_requests *requests, bake_job *job, int argc, char **argv, cli_fault *fault);
 
-    bool *flag;
-    uint32_t *count;
-    double *real;
-    bake_size *size;
-    const char **text;
-    bake_list *list;
-    /* The index of the choice. */
-    uint32_t *choice;
-    /* The choices, where they are too many to be the value. */
-    const char *choices;
-
-    /* The range of a count, a real or each side of a size. */
-    double least, most;
-} cli_option;
-
-/* Tables end with an option that has no name. argv's order may change. */
-bool cli_parse(bake_list *operands, const cli_option *options, int argc, char **argv,
-               bake_error *err);
-
-/* Points at words that each have their closing zero, from argv[1] on. Returns an array to free(),
- * or NULL. */
-char **cli_argv_of(int *argc, const bake_bytes *words, bake_error *err);
-
-void cli_print_options(const cli_option *options);
-json_t *cli_options_json(const cli_option *options);
-
-/* Appends the arguments that would give them their values, each with its closing zero. */
-void cli_options_words(bake_bytes *words, const cli_option *options);
-
-/* Frees the table's lists. */
-void cli_options_free(const cli_option *options);
+/* Prints a line for each option that has help, and then the names of the others. */
+void cli_print_options(const bake_job *job);
 
 #endif

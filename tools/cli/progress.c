@@ -1,4 +1,4 @@
-#include "tools/cli/progress.h"
+#include "progress.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -13,14 +13,12 @@ double cli_seconds(void) {
     return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
 }
 
-bool cli_progress_draw(void *user, double fraction) {
-    cli_progress *progress = user;
+void cli_progress_draw(cli_progress *progress, double fraction) {
     const double now = cli_seconds();
-    /* A fall is the start of another step. */
-    if (progress->start_seconds == 0 || fraction < progress->fraction) {
+    if (progress->start_seconds == 0) {
         progress->start_seconds = now;
     }
-    progress->fraction = fraction;
+
     const double elapsed = now - progress->start_seconds;
     if (elapsed > QUIET_SECONDS && now - progress->drawn_seconds > REDRAW_SECONDS && fraction > 0) {
         const char bar[] = "##############################";
@@ -30,12 +28,11 @@ bool cli_progress_draw(void *user, double fraction) {
                       (int)(fraction * width), bar, 100 * fraction, left / 60, left % 60);
         progress->drawn_seconds = now;
     }
-    return true;
 }
 
 void cli_progress_clear(cli_progress *progress) {
     if (progress->drawn_seconds > 0) {
         (void)fputs("\r\033[K", stderr);
     }
-    progress->start_seconds = progress->drawn_seconds = 0;
+    progress->drawn_seconds = 0;
 }

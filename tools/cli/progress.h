@@ -2,22 +2,19 @@
 #ifndef BAKE_CLI_PROGRESS_H
 #define BAKE_CLI_PROGRESS_H
 
-#include <stdbool.h>
-
 typedef struct cli_progress {
     const char *name;
-    /* 0 until the first call. */
-    double start_seconds;
-    double drawn_seconds;
-    double fraction;
+    /* When the work began, and when the bar was last drawn. Each is 0 until then. */
+    double start_seconds, drawn_seconds;
 } cli_progress;
 
-/* On a clock that only goes forwards. */
+/* Returns the time on a clock that only goes forwards. */
 double cli_seconds(void);
 
-/* A bake_run's progress function; user is a cli_progress. */
-bool cli_progress_draw(void *user, double fraction);
+/* Draws the bar and the time that is left, at most five times a second. */
+void cli_progress_draw(cli_progress *progress, double fraction);
 
+/* Wipes the bar, if it is there, so that a message can take its line. */
 void cli_progress_clear(cli_progress *progress);
 
 #endif

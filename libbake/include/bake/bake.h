@@ -8,6 +8,7 @@
 #include <bake/hair.h>
 #include <bake/height.h>
 #include <bake/image.h>
+#include <bake/job.h>
 #include <bake/lut.h>
 #include <bake/mesh.h>
 #include <bake/occlusion.h>
