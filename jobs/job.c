@@ -31,6 +31,9 @@ static void reset_options(bake_job *job) {
 }
 
 bool bake_job_create(bake_job **job, const bake_job_kind *kind, bake_error *err) {
+    if (!BAKE_GIVEN(job, err)) {
+        return false;
+    }
     bake_job *fresh = bake_alloc(1, sizeof *fresh, err);
     void *state = bake_alloc(1, kind->state_size, err);
     *job = NULL;
@@ -72,8 +75,8 @@ static void take_back(bake_bytes *texts, size_t size) {
 }
 
 bool bake_job_add_input(bake_job *job, const char *path, bake_error *err) {
-    if (!path) {
-        return BAKE_FAIL(err, USAGE, "an input's path is NULL");
+    if (!BAKE_GIVEN(job, err) || !BAKE_GIVEN(path, err)) {
+        return false;
     }
     const size_t size = job->given_inputs.size;
     bake_bytes_add(&job->given_inputs, path, strlen(path) + 1);
@@ -84,26 +87,36 @@ bool bake_job_add_input(bake_job *job, const char *path, bake_error *err) {
     return true;
 }
 
+static bool hand_over_error(const bake_job *job, bake_error *err) {
+    if (err) {
+        *err = job->err;
+    }
+    return false;
+}
+
 /* The value is parsed now only to refuse a wrong one early. bake_job_prepare parses it again. */
 bool bake_job_set(bake_job *job, const char *name, const char *value, bake_error *err) {
-    if (!name || !bake_options_find(&job->options, name, strlen(name))) {
-        return BAKE_FAIL(err, USAGE, "unknown option --%s", name ? name : "");
+    if (!BAKE_GIVEN(job, err) || !BAKE_GIVEN(name, err)) {
+        return false;
+    }
+    if (!bake_options_find(&job->options, name, strlen(name))) {
+        return BAKE_FAIL(err, USAGE, "unknown option --%s", name);
     }
     bake_bytes *settings = &job->given_settings;
     const size_t size = settings->size;
     bake_bytes_print(settings, "%s%s%s%c", name, value ? "=" : "", value ? value : "", 0);
     const locale_t locale = bake_enter_c_locale();
-    const bool ok = bake_bytes_check(settings, err) &&
-                    bake_options_set(&job->options, (const char *)settings->data + size, err);
+    const bool ok = bake_bytes_check(settings, &job->err) &&
+                    bake_options_set(&job->options, (const char *)settings->data + size, &job->err);
     bake_leave_c_locale(locale);
     if (!ok) {
         take_back(settings, size);
     }
-    return ok;
+    return ok || hand_over_error(job, err);
 }
 
 bool bake_job_option(bake_option *option, const bake_job *job, size_t index) {
-    if (index >= job->options.count) {
+    if (!option || !job || index >= job->options.count) {
         return false;
     }
     const bake_option_row *row = &job->options.rows[index];
@@ -170,18 +183,20 @@ static void settle_cause(bake_job *job) {
 }
 
 bool bake_job_run(bake_job *job, const bake_host *host, bake_error *err) {
+    if (!BAKE_GIVEN(job, err)) {
+        return false;
+    }
     job->host_locale = bake_enter_c_locale();
     bake_json_watch_memory();
     const bool has_run = start(job, host) && job->kind->run(job, job->state);
     const bool ok = bake_job_flush_answer(job) && has_run && bake_job_save_outputs(job);
     if (!ok) {
         settle_cause(job);
-        *err = job->err;
     } else if (job->verbose) {
         say_times(job);
     }
     bake_job_drop_outputs(job);
     bake_bytes_free(&job->answer);
     bake_leave_c_locale(job->host_locale);
-    return ok;
+    return ok || hand_over_error(job, err);
 }

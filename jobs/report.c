@@ -29,6 +29,9 @@ void bake_job_measure(bake_job *job, const char *name, double value) {
 }
 
 double bake_job_figure(const bake_job *job, const char *name) {
+    if (!job || !name) {
+        return (double)NAN;
+    }
     const json_t *count = json_object_get(job->counts, name);
     const json_t *figure = count ? count : json_object_get(job->measures, name);
     return json_is_number(figure) ? json_number_value(figure) : (double)NAN;

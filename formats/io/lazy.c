@@ -3,7 +3,6 @@
 #include "core/error.h"
 #include "formats/io/headroom.h"
 
-#include <assert.h>
 #include <dlfcn.h>
 #include <string.h>
 
@@ -36,16 +35,4 @@ bool bake_lazy_bind(void *functions, const char *soname, const char *const *name
         memcpy((char *)functions + i * sizeof address, (const void *)&address, sizeof address);
     }
     return true;
-}
-
-bool bake_lazy_load(const char *soname, bake_error *err) {
-    return bake_lazy_bind(NULL, soname, NULL, 0, err);
-}
-
-bake_any_function *bake_lazy_function(const char *soname, const char *name) {
-    void *address = dlsym(dlopen(soname, RTLD_LAZY), name);
-    bake_any_function *function = NULL;
-    assert(address);
-    memcpy((void *)&function, (const void *)&address, sizeof function);
-    return function;
 }

@@ -37,16 +37,4 @@ bool bake_lazy_bind(void *functions, const char *soname, const char *const *name
     }
 /* NOLINTEND(bugprone-macro-parentheses) */
 
-/* Loads a library for BAKE_LAZY. It fails as bake_lazy_bind does. */
-bool bake_lazy_load(const char *soname, bake_error *err);
-
-typedef void bake_any_function(void);
-
-/* Returns a function of a library that bake_lazy_load has loaded. It asserts that there is one, so
- * it is only for functions that every release with that soname has. */
-bake_any_function *bake_lazy_function(const char *soname, const char *name);
-
-/* Calls bake_lazy_function, and gives the result the type that the library's header declares. */
-#define BAKE_LAZY(soname, function) ((__typeof__(&(function)))bake_lazy_function(soname, #function))
-
 #endif

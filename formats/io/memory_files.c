@@ -24,9 +24,9 @@ static memory_file *find(const memory_file *head, const char *path) {
 }
 
 static memory_file *add(memory_file *head, const char *path) {
-    bake_error unused;
-    memory_file *file = bake_alloc(1, sizeof *file, &unused);
-    char *copy = bake_copy_text(path, &unused);
+
+    memory_file *file = bake_alloc(1, sizeof *file, NULL);
+    char *copy = bake_copy_text(path, NULL);
     if (!file || !copy) {
         free(file);
         free(copy);
@@ -64,12 +64,18 @@ static int write_file(void *user, const char *path, const void *bytes, size_t si
 }
 
 bool bake_memory_files_create(bake_files *files, bake_error *err) {
+    if (!BAKE_GIVEN(files, err)) {
+        return false;
+    }
     memory_file *head = bake_alloc(1, sizeof *head, err);
     *files = head ? (bake_files){read_file, write_file, head} : (bake_files){0};
     return head != NULL;
 }
 
 void bake_memory_files_free(bake_files *files) {
+    if (!files) {
+        return;
+    }
     for (memory_file *file = files->user; file;) {
         memory_file *next = file->next;
         bake_bytes_free(&file->contents);

@@ -148,40 +148,40 @@ static void on_close(struct aiFileIO *callbacks, struct aiFile *handle) {
 
 /* assimp gives only words for a failure. A file is taken as damaged if assimp reads its extension
  * and does not call its version or one of its features unsupported. */
-static bake_cause cause_of(const char *complaint, const char *path) {
+static bake_cause cause_of(const bake_assimp *assimp, const char *complaint, const char *path) {
     if (strstr(complaint, "bad_alloc")) {
         return BAKE_ERROR_NO_MEMORY;
     }
     const char *extension = strrchr(path, '.');
-    const bool is_known = extension && BAKE_ASSIMP(aiIsExtensionSupported)(extension);
+    const bool is_known = extension && assimp->aiIsExtensionSupported(extension);
     return is_known && !strstr(complaint, "upported") ? BAKE_ERROR_DAMAGED : BAKE_ERROR_UNSUPPORTED;
 }
 
-static const struct aiScene *run_assimp(file_system *system, const char *path, bool triangulate,
-                                        bake_error *err) {
-    struct aiPropertyStore *properties = BAKE_ASSIMP(aiCreatePropertyStore)();
+static const struct aiScene *run_assimp(const bake_assimp *assimp, file_system *system,
+                                        const char *path, bool triangulate, bake_error *err) {
+    struct aiPropertyStore *properties = assimp->aiCreatePropertyStore();
     /* Else a file with only nodes comes back with a made-up mesh that shows them. */
-    BAKE_ASSIMP(aiSetImportPropertyInteger)(properties, AI_CONFIG_IMPORT_NO_SKELETON_MESHES, 1);
-    const struct aiScene *scene = BAKE_ASSIMP(aiImportFileExWithProperties)(
+    assimp->aiSetImportPropertyInteger(properties, AI_CONFIG_IMPORT_NO_SKELETON_MESHES, 1);
+    const struct aiScene *scene = assimp->aiImportFileExWithProperties(
         path, aiProcess_ValidateDataStructure | (triangulate ? aiProcess_Triangulate : 0),
         &system->callbacks, properties);
-    BAKE_ASSIMP(aiReleasePropertyStore)(properties);
+    assimp->aiReleasePropertyStore(properties);
     if (system->lacks_memory) {
-        BAKE_ASSIMP(aiReleaseImport)(scene);
+        assimp->aiReleaseImport(scene);
         bake_error_set(err, BAKE_ERROR_NO_MEMORY, "%s: out of memory", path);
         return NULL;
     }
     if (!scene) {
-        const char *words = BAKE_ASSIMP(aiGetErrorString)();
+        const char *words = assimp->aiGetErrorString();
         const bake_label complaint = bake_label_from(words, strcspn(words, "\n"));
-        bake_error_set(err, cause_of(complaint.text, path), "%s: cannot read it as a mesh: %s",
-                       path, complaint.text);
+        bake_error_set(err, cause_of(assimp, complaint.text, path),
+                       "%s: cannot read it as a mesh: %s", path, complaint.text);
     }
     return scene;
 }
 
 /* Reads the main file first, so that a fault in it is reported in our words and with its cause. */
-static bool prepare(file_system *system, const char *path, bake_error *err) {
+static bool prepare(bake_assimp *assimp, file_system *system, const char *path, bake_error *err) {
     const bake_bytes *bytes = load(system, path, err);
     if (!bytes) {
         return false;
@@ -189,15 +189,16 @@ static bool prepare(file_system *system, const char *path, bake_error *err) {
     if (bytes->size == 0) {
         return BAKE_FAIL(err, DAMAGED, "%s: the file is empty", path);
     }
-    return bake_lazy_load(BAKE_SONAME_ASSIMP, err) || BAKE_FAIL_IN(err, path);
+    return bake_assimp_load(assimp, err) || BAKE_FAIL_IN(err, path);
 }
 
-const struct aiScene *bake_import(bake_bytes *opened_files, const char *path,
+const struct aiScene *bake_import(bake_assimp *assimp, bake_bytes *opened_files, const char *path,
                                   const bake_files *files, bool triangulate, bake_error *err) {
     file_system system = {.callbacks = {.OpenProc = on_open, .CloseProc = on_close},
                           .source = files};
-    const struct aiScene *scene =
-        prepare(&system, path, err) ? run_assimp(&system, path, triangulate, err) : NULL;
+    const struct aiScene *scene = prepare(assimp, &system, path, err)
+                                      ? run_assimp(assimp, &system, path, triangulate, err)
+                                      : NULL;
     while (system.files) {
         loaded_file *file = system.files;
         system.files = file->next;

@@ -22,6 +22,7 @@ typedef struct placed_node {
 
 /* The state of turning the scene's hierarchy into one mesh. */
 typedef struct flattening {
+    const bake_assimp *assimp;
     const struct aiScene *scene;
     const char *path;
     uint32_t uv_set;
@@ -103,7 +104,7 @@ static bool find_map(char **map, const flattening *f, const struct aiMaterial *m
                      enum aiTextureType type, bake_error *err) {
     struct aiString name = {0};
     bake_bytes path = {0};
-    if (BAKE_ASSIMP(aiGetMaterialString)(material, AI_MATKEY_TEXTURE(type, 0), &name) ==
+    if (f->assimp->aiGetMaterialString(material, AI_MATKEY_TEXTURE(type, 0), &name) ==
             aiReturn_SUCCESS &&
         name.data[0] != '*') {
         bake_side_path(&path, f->path, name.data);
@@ -115,7 +116,7 @@ static bool find_map(char **map, const flattening *f, const struct aiMaterial *m
 static bool read_look(bake_look *look, const flattening *f, const struct aiMaterial *material,
                       bake_error *err) {
     struct aiColor4D c = {1, 1, 1, 1};
-    (void)BAKE_ASSIMP(aiGetMaterialColor)(material, AI_MATKEY_COLOR_DIFFUSE, &c);
+    (void)f->assimp->aiGetMaterialColor(material, AI_MATKEY_COLOR_DIFFUSE, &c);
     *look = (bake_look){.colour = {bake_clamp((double)c.r, 0, 1), bake_clamp((double)c.g, 0, 1),
                                    bake_clamp((double)c.b, 0, 1), 1}};
     const bool ok = find_map(&look->image, f, material, aiTextureType_DIFFUSE, err) &&
@@ -141,8 +142,8 @@ static bool add_part(bake_model *model, flattening *f, uint32_t node, const stru
     struct aiString material = {0};
     bool ok = true;
     if (mesh->mMaterialIndex < f->scene->mNumMaterials) {
-        BAKE_ASSIMP(aiGetMaterialString)
-        (f->scene->mMaterials[mesh->mMaterialIndex], AI_MATKEY_NAME, &material);
+        f->assimp->aiGetMaterialString(f->scene->mMaterials[mesh->mMaterialIndex], AI_MATKEY_NAME,
+                                       &material);
         ok = read_look(&part.look, f, f->scene->mMaterials[mesh->mMaterialIndex], err);
     }
     part.node = node;
@@ -256,20 +257,22 @@ static bool join_equal_corners(bake_mesh *mesh, bake_error *err) {
 
 bool bake_fans_from_assimp(bake_model *model, bake_bytes *face_sizes, const char *path,
                            uint32_t uv_set, bake_error *err) {
-    flattening f = {.scene =
-                        bake_import(&model->opened_files, path, model->files, !face_sizes, err),
-                    .path = path,
-                    .uv_set = uv_set,
-                    .trusts_normals = !bake_has_extension(path, ".stl"),
-                    .face_sizes = face_sizes,
-                    .bounds = bake_bounds_empty()};
+    bake_assimp assimp;
+    flattening f = {
+        .assimp = &assimp,
+        .scene = bake_import(&assimp, &model->opened_files, path, model->files, !face_sizes, err),
+        .path = path,
+        .uv_set = uv_set,
+        .trusts_normals = !bake_has_extension(path, ".stl"),
+        .face_sizes = face_sizes,
+        .bounds = bake_bounds_empty()};
     if (!f.scene) {
         return false;
     }
     const bool ok = bake_bytes_check(&model->opened_files, err) && list_nodes(model, &f, err) &&
                     list_parts(model, &f, err) &&
                     (!face_sizes || bake_bytes_check(face_sizes, err)) && flatten(model, &f, err);
-    BAKE_ASSIMP(aiReleaseImport)(f.scene);
+    assimp.aiReleaseImport(f.scene);
     free(f.nodes);
     free((void *)f.meshes);
     return ok || BAKE_FAIL_IN(err, path);

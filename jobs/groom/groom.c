@@ -50,7 +50,10 @@ static bool check_args(bake_job *job, groom_work *work) {
     o->curl = or_else(a->curl, o->curl);
     o->droop = or_else(a->droop, o->droop);
     o->run = job->run;
-    vec3_store(o->comb, vec3_unit((vec3){comb[0], comb[1], comb[2]}));
+    /* Only the direction counts, so a vector whose square would overflow is first scaled down. */
+    const double size = fmax(fabs(comb[0]), fmax(fabs(comb[1]), fabs(comb[2])));
+    vec3_store(o->comb, vec3_unit(vec3_scale((vec3){comb[0], comb[1], comb[2]},
+                                             size > 1e100 ? 1 / size : 1)));
     return (o->strand_count >= o->control_count ||
             BAKE_MISUSE(job, "--strands includes the control hairs, so it is at least --count")) &&
            bake_job_add_output(job, a->output);

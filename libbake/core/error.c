@@ -45,9 +45,11 @@ bake_cause bake_error_cause(const bake_error *err) {
 
 void *bake_alloc(size_t count, size_t size, bake_error *err) {
     void *memory = calloc(count ? count : 1, size ? size : 1);
-    if (!memory) {
-        bake_error_set(err, BAKE_ERROR_NO_MEMORY, "asked for %.0f MB: out of memory",
-                       (double)count * (double)size / 1e6);
+    const double megabytes = (double)count * (double)size / 1e6;
+    if (!memory && megabytes < 1) {
+        (void)BAKE_FAIL_MEMORY(err);
+    } else if (!memory) {
+        bake_error_set(err, BAKE_ERROR_NO_MEMORY, "asked for %.0f MB: out of memory", megabytes);
     }
     return memory;
 }

@@ -2,6 +2,8 @@
 
 #include "core/error.h"
 
+#include <stdio.h>
+
 #define DEGREE ((float)(BAKE_PI / 180))
 
 enum { MAX_ABSORPTION = 99 };
@@ -87,9 +89,13 @@ bool bake_fibre_check(const bake_fibre *fibre, bake_error *err) {
             const float value = members[m].values[i] / members[m].unit;
             if (!(isfinite(value) && value >= members[m].least - 1e-6F * fabsf(value) &&
                   value <= members[m].most * 1.000001F)) {
-                return BAKE_FAIL(err, USAGE, "%s must be from %g to %g%s, not %g", members[m].name,
+                char given[32] = "";
+                if (!isnan(value)) {
+                    (void)snprintf(given, sizeof given, ", not %g", (double)value);
+                }
+                return BAKE_FAIL(err, USAGE, "%s must be from %g to %g%s%s", members[m].name,
                                  (double)members[m].least, (double)members[m].most,
-                                 members[m].unit == 1 ? "" : " degrees", (double)value);
+                                 members[m].unit == 1 ? "" : " degrees", given);
             }
         }
     }

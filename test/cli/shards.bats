@@ -59,7 +59,7 @@ merges() {
     for i in 1 2 3 4; do
         floor_map --shard $i/4 -o $i
     done
-    holds 2 '.kind == "shard" and .version == 1 and .shard == 2 and .shards == 4'
+    holds 2 '.kind == "shard" and .version == 2 and .shard == 2 and .shards == 4'
     exits 1 "missing, of 4 shards: 2 4" bake-merge 1 3 -o ao.png
     cp 3 again
     exits 1 "again: shard 3 is doubled; 3 is it too" bake-merge 1 2 3 4 again -o ao.png

@@ -32,7 +32,8 @@ typedef struct bake_files {
  * them out. Only one thread may use them at a time. Fails only for lack of memory. */
 bool bake_memory_files_create(bake_files *files, bake_error *err);
 
-/* Frees what bake_memory_files_create made, with every file in it, and zeroes the struct. */
+/* Frees what bake_memory_files_create made, with every file in it, and zeroes the struct. It
+ * accepts NULL. */
 void bake_memory_files_free(bake_files *files);
 
 /* Reads any model that the tools read as one mesh of triangles, with its nodes' transforms applied

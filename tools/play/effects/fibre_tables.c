@@ -1,6 +1,6 @@
 #include "tools/play/effects/fibre_tables.h"
 
-#include "tools/hair/presets.h"
+#include "jobs/hair/presets.h"
 
 #include <string.h>
 

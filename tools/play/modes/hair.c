@@ -2,7 +2,7 @@
  * CPU, draws the head's shadow map and the strands' opacity maps, and then draws both lit. */
 #include "core/error.h"
 #include "hair/motion.h"
-#include "tools/hair/presets.h"
+#include "jobs/hair/presets.h"
 #include "tools/play/effects/fibre_tables.h"
 #include "tools/play/effects/opacity.h"
 #include "tools/play/modes/modes.h"
