@@ -82,6 +82,7 @@ survey() {
             program openexr exrenvmap
             program libfilament-tools cmgen
             program npm npm
+            program python3 /usr/bin/python3
             [ -e /usr/share/i18n/locales/de_DE ] || missing="$missing locales"
             ;;
         peer)

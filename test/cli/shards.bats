@@ -88,17 +88,58 @@ merges() {
     done
 }
 
-@test "the frozen shards merge" {
-    bake-merge "$ROOT"/test/frozen/shards-v1/ao.png.* -o ao.png --bent bent.png
-    near "$(channel ao.png Y mean)" 0.25 0.005
-    near "$(channel bent.png G mean)" 0.211 0.005
-    bake-merge "$ROOT"/test/frozen/shards-v1/moving.glb.* -o moving.glb
-    bake-diff moving.glb "$ROOT/test/frozen/v1/moving.glb" --max 0.001
+@test "the frozen shards of each version merge" {
+    for version in 1 2; do
+        local frozen=$ROOT/test/frozen/shards-v$version
+        holds "$frozen/ao.png.1" ".version == $version and .product == \"mesh-maps\" and .maps == [\"ao\", \"bent-normal\"]"
+        bake-merge "$frozen"/ao.png.* -o ao.png --bent bent.png
+        near "$(channel ao.png Y mean)" 0.25 0.005
+        near "$(channel bent.png G mean)" 0.211 0.005
+        bake-merge "$frozen"/moving.glb.* -o moving.glb
+        bake-diff moving.glb "$ROOT/test/frozen/v1/moving.glb" --max 0.001
+    done
+    # A farm may be upgraded in the middle of a bake.
+    bake-merge "$ROOT"/test/frozen/shards-v{1/ao.png.1,2/ao.png.2} -o mixed.png --bent mixed-bent.png
+    bake-diff ao.png mixed.png --max 0.01
+}
+
+@test "a version 1 shard of every other product merges to what a single run bakes" {
+    local frozen=$ROOT/test/frozen
+    mkdir merged whole
+    bake-merge "$frozen/shards-v1/lit.cage.1" -o merged/lit.cage
+    bake-ao "$frozen/v1/box.cage" --rays 4 -o whole/lit.cage
+    bake-merge "$frozen/shards-v1/terrain.png.1" -o merged/terrain.png
+    bake-ao "$frozen/v1/ao.png" --rays 4 -o whole/terrain.png
+    bake-merge "$frozen/shards-v1/v.ply.1" -o merged/v.ply
+    bake-ao corner.obj --rays 4 --fit -o whole/v.ply
+    bake-merge "$frozen/shards-v1/split.1" -o 'merged/a{material}{udim}.png' --thickness 'merged/t{material}{udim}.png'
+    floor_map --rays 4 -o 'whole/a{material}{udim}.png' --thickness 'whole/t{material}{udim}.png'
+    diff <(ls merged) <(ls whole)
+    for file in whole/*; do
+        bake-diff "$file" "merged/${file#*/}" --max 0.01
+    done
+    exits 2 "another kind of output" bake-merge "$frozen/shards-v1/split.1" -o a.png --thickness t.png
+}
+
+@test "a shard holds its job, and no output's name" {
+    floor_map --shard 1/1 -o first.png.1 --bent first-bent.png
+    floor_map --shard 1/1 -o second.exr.1 --bent second-bent.tga
+    cmp first.png.1 second.exr.1
+    [[ $(tail -c +57 first.png.1 | tr '\0' ' ') == "input=corner.obj product=mesh-maps map=ao map=bent-normal options size=4x4 "* ]]
+    # A job from a later release is refused, and not half understood.
+    javascript <<'END'
+const file = fs.readFileSync("first.png.1");
+file.write("map=xx", file.indexOf("map=ao"));
+file.writeUInt32LE(require("zlib").gzipSync(file.subarray(16)).subarray(-8).readUInt32LE(), 12);
+fs.writeFileSync("later", file);
+END
+    exits 1 "later: its job has 'map=xx', which is damaged or from a later release" bake-merge later -o ao.png --bent b.png
 }
 
 @test "bake-slurm checks the bake before it submits anything" {
     exits 2 "give --shards N" bake-slurm -- bake-ao corner.obj -o v.ply
     exits 2 "bake-ao: --rays takes" bake-slurm --shards 2 -- bake-ao corner.obj --rays 0 -o v.ply
+    exits 2 "go before the --" bake-slurm --shards 2 -- bake-ao corner.obj -j2 -o v.ply
     exits 2 "add --size" bake-slurm --shards 2 -- bake-ao corner.obj -o ao.png
     exits 1 "gone.obj: No such file" bake-slurm --shards 2 -- bake-ao gone.obj -o v.ply
     exits 1 "cannot run squeue" env PATH=/nowhere "$BUILD/bin/bake-slurm" --shards 2 -- bake-ao corner.obj -o v.ply

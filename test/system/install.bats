@@ -2,6 +2,7 @@
 # What is committed, installed from a clone and from its package. The clone is gone before any test.
 # shellcheck disable=SC2317 # in_each calls the checks.
 load ../cli/helpers
+load ../cli/samples
 
 setup_file() {
     PLACE=$(mktemp -d)
@@ -64,15 +65,29 @@ in_each() {
     in_each check
 }
 
+@test "the samples bake a GLB through the installed library, from C and from Python" {
+    check() {
+        read -ra flags < <(pkg-config --cflags --libs bake)
+        cc -Wall -Werror "$ROOT/samples/library/bake_glb.c" "${flags[@]}" -o shared
+        sample_bakes ./shared
+        read -ra flags < <(pkg-config --cflags --libs --static bake | sed 's/-lbake/-l:libbake.a/')
+        cc "$ROOT/samples/library/bake_glb.c" "${flags[@]}" -o static
+        sample_bakes ./static
+        sample_bakes python3 -B "$ROOT/samples/library/bake_glb.py"
+    }
+    in_each check
+}
+
 @test "each header stands alone as C and as C++, and only their functions are exported" {
     check() {
         for header in "$prefix"/include/bake/*.h; do
             cc -std=c99 -Wall -Wextra -Wpedantic -Werror -fsyntax-only -I"$prefix/include" "$header"
             c++ -std=c++11 -Wall -Wextra -Wpedantic -Werror -fsyntax-only -I"$prefix/include" -x c++ "$header"
         done
-        nm -D --defined-only -j "$libdir/libbake.so" | LC_ALL=C sort | diff - "$ROOT/test/frozen/symbols"
-        nm -g --defined-only -j "$libdir/libbake.a" | grep . | grep -v : | LC_ALL=C sort | diff - "$ROOT/test/frozen/symbols"
-        { echo '#include <bake/bake.h>' && sed 's/.*/auto p& = \&&;/' "$ROOT/test/frozen/symbols" && echo 'int main() {}'; } >all.cpp
+        LC_ALL=C sort "$ROOT"/test/frozen/symbols* >symbols
+        nm -D --defined-only -j "$libdir/libbake.so" | LC_ALL=C sort | diff - symbols
+        nm -g --defined-only -j "$libdir/libbake.a" | grep . | grep -v : | LC_ALL=C sort | diff - symbols
+        { echo '#include <bake/bake.h>' && sed 's/.*/auto p& = \&&;/' symbols && echo 'int main() {}'; } >all.cpp
         c++ -I"$prefix/include" all.cpp -L"$libdir" -lbake
     }
     in_each check
