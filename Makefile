@@ -201,8 +201,8 @@ gallery: demo
 	@$(NEEDS) install test
 	cd $(BUILD)/gallery && oiiotool ao.png bent.png ibl.png skin.png aperture.png aperture-dusk.png \
 		subdiv.png subdiv-wire.png hair.png hair-backlit.png aging.png layers.png \
-		--mosaic 4x3 --resize:filter=triangle 1600x750 \
-		--nosoftwareattrib --compression jpeg:88 -o '$(abspath docs/gallery.jpg)'
+		--mosaic 4x3 --resize:filter=triangle 1600x750 -d uint8 -o mosaic.tga
+	$(BUILD)/bin/bake-play $(BUILD)/gallery/mosaic.tga --size 1600x750 --screenshot docs/gallery.jpg
 
 golden: $(TOOLS) $(GENERATOR)
 	@+$(SAMPLES) -s sources

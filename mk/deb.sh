@@ -36,7 +36,7 @@ Maintainer: $maintainer
 Installed-Size: $(du -sk --apparent-size "$root/usr" | cut -f1)
 Depends: ${libraries#*=}, libegl1, libgl1
 Recommends: make
-Suggests: slurm-client, pkg-config, libembree-dev, zlib1g-dev
+Suggests: slurm-client, pkg-config, libembree-dev, libjansson-dev, zlib1g-dev
 Section: graphics
 Priority: optional
 Description: precomputes what real-time renderers look up
