@@ -2,10 +2,12 @@
 # make install    installs them under PREFIX (/usr/local) and DESTDIR; also uninstall
 # make deb        builds a Debian package into build
 # make demo       bakes the samples and draws a gallery of them
-# make test       runs the tests
+# make test       runs the quick tests
+# make test-long  runs the rest: the sweeps, and most of what renders with the player
+# make test-all   runs both
 # make test-install, test-slurm, test-three
 #                 test an installation and a package, a farm, and three.js in a browser
-# make sanitize   the same under ASan, UBSan
+# make sanitize   runs the quick and the long tests under ASan and UBSan
 # make fuzz       fuzzes each parser for FUZZ_SECONDS (600); FUZZ picks the formats
 # make lint       format, lint, type checks
 # make bench      speed and error against peers; BENCH picks the parts, and MESH, SKY, CAGE
@@ -88,7 +90,8 @@ GENERATOR = $(BUILD)/samples/generate
 NODE = $(BUILD)/node
 
 .PHONY: all demo test sanitize lint bench gallery golden format clean FORCE
-.PHONY: test-install test-slurm test-three player programs samples run-tests run-lint run-bench
+.PHONY: test-long test-all test-install test-slurm test-three player programs samples
+.PHONY: test-programs run-lint lint-strict lint-shell lint-others run-bench
 .DELETE_ON_ERROR:
 .SECONDARY: $(call objects,$(ALL_SOURCES))
 
@@ -168,9 +171,15 @@ demo:
 	@echo "The bakes are in $(BUILD)/samples, and the gallery is:"
 	@ls $(BUILD)/gallery/*.png
 
-test:
+# test/run.sh says which tests are quick and which are long.
+test: private SELECTION = quick
+test-long: private SELECTION = long
+test-all: private SELECTION = all
+test test-long test-all:
 	@$(NEEDS) install build player display test peer
-	@$(MAKE) $(JOBS) run-tests
+	@$(MAKE) $(JOBS) test-programs
+	@CC='$(CC)' CFLAGS='$(CFLAGS)' LDFLAGS='$(LDFLAGS)' \
+		test/run.sh $(SELECTION) '$(abspath $(BUILD))' $(UNITS) test/cli/*.bats
 
 # Independent readers of our files, and the linter for their scripts.
 $(NODE)/node_modules/.package-lock.json: test/node/package.json test/node/package-lock.json
@@ -178,9 +187,8 @@ $(NODE)/node_modules/.package-lock.json: test/node/package.json test/node/packag
 	@echo "Installing with npm, into $(NODE)"
 	@cd $(NODE) && npm ci --silent --ignore-scripts --no-audit --no-fund
 
-run-tests: $(TOOLS) $(UNITS) $(FAILING) $(GENERATOR) libraries $(NODE)/node_modules/.package-lock.json
+test-programs: $(TOOLS) $(UNITS) $(FAILING) $(GENERATOR) libraries $(NODE)/node_modules/.package-lock.json
 	@+$(SAMPLES) -s sources
-	@CC='$(CC)' CFLAGS='$(CFLAGS)' LDFLAGS='$(LDFLAGS)' test/run.sh '$(abspath $(BUILD))' $(UNITS)
 
 # Each needs more of the machine than the rest do.
 test-install:
@@ -195,7 +203,7 @@ test-slurm test-three: test-%:
 
 SANITIZERS = -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
 sanitize:
-	@$(MAKE) test BUILD=$(BUILD)/sanitize CFLAGS='-O1 -g -fno-omit-frame-pointer $(SANITIZERS)'
+	@$(MAKE) test-all BUILD=$(BUILD)/sanitize CFLAGS='-O1 -g -fno-omit-frame-pointer $(SANITIZERS)'
 
 gallery: demo
 	@$(NEEDS) install test
@@ -227,11 +235,18 @@ lint:
 	@$(NEEDS) install build player test peer lint
 	@$(MAKE) $(JOBS) run-lint
 
-run-lint: $(patsubst %,$(BUILD)/tidy/%.ok,$(ALL_SOURCES) $(PEER_SOURCES)) $(NODE)/node_modules/.package-lock.json
-	@clang-format --dry-run --Werror $(ALL_SOURCES) $(PEER_SOURCES) $(HEADERS)
+# The parts run side by side. The quick ones come first, so that their faults are seen soon.
+run-lint: lint-others lint-shell lint-strict $(patsubst %,$(BUILD)/tidy/%.ok,$(ALL_SOURCES) $(PEER_SOURCES))
+
+lint-strict:
 	@$(MAKE) BUILD=$(BUILD)/strict CFLAGS='-O2 -Werror' programs
+
+lint-shell:
 	shellcheck .ci/run mk/*.sh test/*.sh test/*/*.sh test/cli/*.bash test/*/*.bats
 	shellcheck --shell=bash share/completion.bash
+
+lint-others: $(NODE)/node_modules/.package-lock.json
+	@clang-format --dry-run --Werror $(ALL_SOURCES) $(PEER_SOURCES) $(HEADERS)
 	mk/check-shaders.sh
 	mandoc -T lint -W warning man/*.[1-7]
 	NODE_PATH=$(abspath $(NODE))/node_modules $(NODE)/node_modules/.bin/eslint -c test/node/eslint.config.js test

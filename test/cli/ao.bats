@@ -14,6 +14,7 @@ load helpers
     assimp info floor.ply | grep -E 'Faces: +2$'
 }
 
+# bats test_tags=long
 @test "every image format holds ao, bent normal and aperture" {
     silent floor_map -o ao.exr --bent bent.exr --aperture cap.exr
     texel ao.exr 1 2 0.25
@@ -27,6 +28,7 @@ load helpers
     done
 }
 
+# bats test_tags=long
 @test "--depth sets the bits, and OpenImageIO reads every texel as we do" {
     for kind in png:8:uint8 png:16:uint16 tga:8:uint8 exr:16:half exr:32:float; do
         IFS=: read -r format depth type <<<"$kind"
@@ -46,6 +48,7 @@ load helpers
 }
 
 # Over the open quarter, cos * direction integrates to (-1/3, pi/6, 1/3).
+# bats test_tags=long
 @test "--cosine-bent weighs the open directions by their cosine" {
     for way in --size=4 --size=64 --exhaustive; do
         floor_map --cosine-bent "$way" --space object --bent bent.exr -o ao.exr

@@ -78,6 +78,7 @@ is_closed() {
     first_x -5/9 cube.obj --crease-angle 90
 }
 
+# bats test_tags=long
 @test "other formats keep their polygons and are welded; assimp reads what we write" {
     cube >cube.obj
     bake-cage cube.obj --limit -o expected.ply
@@ -198,6 +199,7 @@ is_closed() {
     exits 2 "a .cage is baked from" bake-ao cube.obj -o x.cage
 }
 
+# bats test_tags=long
 @test "a tolerance or a camera decides how many faces there are" {
     count() { bake-cage "$SAMPLES/octopus-00.obj" "$@" -o out.obj && grep -c '^f' out.obj; }
     local coarse fine far all
@@ -244,6 +246,7 @@ is_closed() {
     exits 2 "were settled when it was made" bake-cage box.cage --border edge-only -o x.obj
 }
 
+# bats test_tags=long
 @test "mode subdiv follows the camera and the clock, and shows its overlays and the bake" {
     local box=$ROOT/test/frozen/v1/box.cage
     play() { env -u DISPLAY bake-play --size 96 --set bump=4 "${@:2}" --screenshot "$1.png" --report "$1.json"; }
@@ -259,12 +262,13 @@ is_closed() {
     play mesh "$DATA/box.obj" --mode subdiv && play static "$box" --mode ao
 }
 
+# bats test_tags=long
 @test "mode subdiv casts a shadow on its floor" {
     cube >cube.obj
     oiiotool --pattern constant:color=0,0,0 8x4 3 -d float -o black.exr
     env -u DISPLAY bake-play cube.obj black.exr --mode subdiv --camera 0,90,0.5 --light 90,30,1 \
         --size 65 --screenshot shot.exr
-    oiiotool shot.exr --cut 1x1+16+32 -o lee.exr && oiiotool shot.exr --cut 1x1+48+32 -o lit.exr
+    oiiotool shot.exr --cut 1x1+16+32 -o lee.exr shot.exr --cut 1x1+48+32 -o lit.exr
     near "$(channel lee.exr G max)" 0 1e-4
     near "$(channel lit.exr G max)" 0.05 0.03
 }

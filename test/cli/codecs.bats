@@ -19,6 +19,7 @@ loaded() {
     [[ -z $(loaded bake-cage corner.obj -o corner.cage) && -s corner.cage ]]
 }
 
+# bats test_tags=long
 @test "an EXR is read, or refused for lack of memory, under every limit" {
     if ldd "$BUILD/bin/bake-info" | grep -q asan; then
         skip "the sanitizer cannot start under ulimit -v"

@@ -108,6 +108,7 @@ tools() {
     [[ -L link.png && -s real.png ]]
 }
 
+# bats test_tags=long
 @test "long work shows its progress on a terminal only" {
     local slow="timeout 2 bake-ao corner.obj --select floor --size 1024 --rays 4096 -o ao.png"
     exits 124 " left" script -qec "$slow" /dev/null

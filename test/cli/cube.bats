@@ -3,16 +3,22 @@
 load helpers
 
 # Six faces of 8x8. Red numbers the face; green grows to the right, and blue downwards.
-make_faces() {
+setup_file() {
+    local patterns=()
     for face in 1 2 3 4 5 6; do
-        oiiotool --pattern \
-            "fill:topleft=$face,0,0:topright=$face,7,0:bottomleft=$face,0,7:bottomright=$face,7,7" \
-            8x8 3 -d half -o "$face.exr"
+        patterns+=(--pattern
+            "fill:topleft=$face,0,0:topright=$face,7,0:bottomleft=$face,0,7:bottomright=$face,7,7"
+            8x8 3 -d half -o "$BATS_FILE_TMPDIR/$face.exr")
     done
+    oiiotool "${patterns[@]}"
+}
+
+copy_faces() {
+    cp "$BATS_FILE_TMPDIR"/{1..6}.exr .
 }
 
 constant_sky() {
-    oiiotool --pattern "constant:color=$2" 32x16 3 -d "${3:-float}" -o "$1"
+    pattern "$1" "constant:color=$2" 32x16 3 -d "${3:-float}"
 }
 
 # mean FILE CHANNEL [LEVEL]
@@ -22,7 +28,7 @@ mean() {
 }
 
 @test "ktx-parse reads each KTX2 as the specification lays it out" {
-    make_faces
+    copy_faces
     for kind in 16:97:8 32:109:16 9e5:123:4; do
         IFS=: read -r depth format bytes <<<"$kind"
         silent bake-cube {1..6}.exr --filter none --depth "$depth" -o sky.ktx2
@@ -54,7 +60,7 @@ mean() {
 }
 
 @test "a DDS is face-major with an array size of 1, and parse-dds reads it" {
-    make_faces
+    copy_faces
     bake-cube {1..6}.exr --filter none --depth 32 -o sky.dds
     words() { od -An "-t$1" "-j$2" "-N$3" sky.dds | xargs; }
     [[ $(words u4 4 28) == "124 135183 8 8 128 0 4" && $(words c 84 4) == "D X 1 0" ]]
@@ -75,8 +81,9 @@ mean() {
     done
 }
 
+# bats test_tags=long
 @test "every cube layout holds the faces where OpenImageIO expects them, and reads back" {
-    make_faces
+    copy_faces
     bake-cube {1..6}.exr --filter none --levels 1 -o expected.ktx2
     for place in cross:24:8:0:0 vertical-cross:8:24:7:7 strip:40:0:0:0 vertical-strip:0:40:0:0; do
         IFS=: read -r layout x y green blue <<<"$place"
@@ -91,7 +98,7 @@ mean() {
 }
 
 @test "faces and levels of an image format get a file each, all in the depfile" {
-    make_faces
+    copy_faces
     bake-cube {1..6}.exr --filter none --levels 2 --out-layout faces -o sky.exr --depfile sky.d
     bake-diff 3.exr sky_py.exr
     holds sky_m1_nz.exr '.width == 4 and .parameters.face == "nz" and .channels[0].mean == 6'
@@ -114,6 +121,7 @@ mean() {
     done
 }
 
+# bats test_tags=long
 @test "EXR in every compression, with alpha, or grey" {
     oiiotool "$SAMPLES/lake.hdr" --clamp:max=4 --resize:filter=box 600x300 -d half -o plain.exr
     bake-cube plain.exr --filter diffuse --size 4 -o expected.ktx2
@@ -159,7 +167,7 @@ mean() {
         bake-cube square.exr -o x.ktx2
     exits 1 "16x16 is no cross" bake-cube square.exr --layout cross -o x.ktx2
     silent bake-cube square.exr --layout angular --size 4 -o x.ktx2
-    make_faces && cp square.exr 4.exr
+    copy_faces && cp square.exr 4.exr
     exits 1 "4.exr: 16x16, but the faces must all be 8x8" bake-cube {1..6}.exr -o x.ktx2
 }
 
@@ -183,8 +191,9 @@ mean() {
     bake-diff linear_m1.exr half.exr
 }
 
+# bats test_tags=long
 @test "--yaw, --mirror, --exposure and --clamp" {
-    make_faces
+    copy_faces
     faces() { bake-cube {1..6}.exr --filter none --out-layout strip -o out.exr "$@"; }
     faces --yaw 90 && texel out.exr 1 0 5 1 0
     faces --mirror && texel out.exr 1 0 2 6 0
@@ -238,6 +247,7 @@ mean() {
     jq -e '.found == false' none.json
 }
 
+# bats test_tags=long
 @test "the preview shows every level, tone-mapped" {
     constant_sky sky.exr 1,3,0
     bake-cube sky.exr --size 4 -o sheet.png

@@ -3,7 +3,7 @@ load helpers
 
 # image FILE COLOUR [SPOT]: 8x4, with another colour at x 5, y 2.
 image() {
-    oiiotool --pattern "constant:color=$2" 8x4 3 --fill:color="${3:-$2}" 1x1+5+2 -d float -o "$1"
+    pattern "$1" "constant:color=$2" 8x4 3 --fill:color="${3:-$2}" 1x1+5+2 -d float
 }
 
 @test "equal files are alike, silently" {
@@ -42,9 +42,8 @@ image() {
 
 @test "another size, channel set or topology is never alike" {
     image a.exr 0,0,0
-    oiiotool a.exr --transpose -o tall.exr
-    oiiotool a.exr --chnames R,G,Z -o renamed.exr
-    oiiotool a.exr --ch R,G,B,A=1 -o alpha.exr
+    oiiotool a.exr --transpose -o tall.exr a.exr --chnames R,G,Z -o renamed.exr \
+        a.exr --ch R,G,B,A=1 -o alpha.exr
     exits 1 "the sizes differ: 8x4 and 4x8" bake-diff a.exr tall.exr --max 9 -o heat.png
     exits 1 "the channels differ: R G B, and R G Z" bake-diff a.exr renamed.exr --max 9
     exits 1 "the channels differ" bake-diff a.exr alpha.exr --max 9 --json
@@ -78,6 +77,7 @@ image() {
     texel heat.png 0 0 1 0 0
 }
 
+# bats test_tags=long
 @test "other programs' images are read: tiled EXR, run-length TGA, 16-bit PNG" {
     oiiotool --pattern checker:width=3:height=5:color1=0.2,0.4,0.6 40x37 3 -d uint8 -o a.png
     oiiotool a.png -d float --tile 16 16 --compression piz -o tiled.exr

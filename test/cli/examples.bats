@@ -46,6 +46,7 @@ runs() {
     (cd own && "$@" ../example)
 }
 
+# bats test_tags=long
 @test "the examples run" {
     mkdir files && cp corner.obj files && (cd files && make_files)
     stand_ins

@@ -11,6 +11,7 @@ capped() {
     fi
 }
 
+# bats test_tags=long
 @test "a file that is cut short is refused by name" {
     for format in stl stlb plyb glb2 fbx collada; do
         local end=${format/collada/dae}
@@ -108,9 +109,11 @@ END
     exits 1 "a?[2Jb.obj: No such file" bake-ao $'a\e[2Jb.obj' -o out.ply
 }
 
-# fails_cleanly TOOL ARGUMENT...: each of its allocations fails in turn; after the first hundred, some.
-# ALLOCATIONS=100000 tries them all, in five minutes.
-fails_cleanly() {
+# fails_cleanly TOOL ARGUMENT...: each of its allocations fails in turn; after the first ALLOCATIONS
+# (100), ever fewer. ALLOCATIONS=100000 tries them all, in five minutes.
+# It runs in a subshell without bats's trace of each command, which would take longer than the tools.
+fails_cleanly() (
+    trap - DEBUG
     rm -rf out good && mkdir out && "bake-$1" -q "${@:2}" && mv out good && mkdir out
     for ((n = 1; ; n += 1 + n / ${ALLOCATIONS:-100})); do
         local status=0
@@ -124,8 +127,14 @@ fails_cleanly() {
         fi || { echo "bake-$*: allocation $n: exit $status: $log" && return 1; }
     done
     ((status == 0 && n > 5))
+)
+
+@test "a failed allocation is an error, in a sample of the sweeps below" {
+    ALLOCATIONS=4 fails_cleanly ao corner.obj --select floor --size 8 --rays 16 -o out/a.png --depfile out/d
+    ALLOCATIONS=4 fails_cleanly cube "$DATA/bottom-up.exr" --size 8 -o out/a.ktx2 --sh out/a.json
 }
 
+# bats test_tags=long
 @test "a failed allocation is an error, in bake-ao" {
     cp "$ROOT/test/frozen/v1/moving.glb" "$DATA/box.obj" .
     fails_cleanly ao corner.obj --select floor --size 8 --rays 16 -o out/a.png --aperture out/b.exr --depfile out/d
@@ -147,6 +156,7 @@ fails_cleanly() {
     cp good/part . && fails_cleanly merge part -o out/a.ply
 }
 
+# bats test_tags=long
 @test "a failed allocation is an error, in the other tools" {
     cp "$DATA"/{box.obj,chroma.exr,bottom-up.exr} "$ROOT/test/frozen/v1/ao.png" .
     fails_cleanly cube bottom-up.exr --size 8 -o out/a.ktx2 --sh out/a.json --preview out/a.png

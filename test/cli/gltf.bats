@@ -19,8 +19,9 @@ floor_is() {
     javascript <<<"const f = g.read('$1'); g.near(f.values(f.primitive('floor').attributes._AO)[0], $2, 0.01)"
 }
 
+# bats test_tags=long
 @test "everything else in a document survives" {
-    oiiotool --pattern checker 8x8 3 -d uint8 -o paint.png
+    pattern paint.png checker 8x8 3 -d uint8
     shelter <<'END'
 json.extensionsUsed = ["KHR_materials_clearcoat", "KHR_lights_punctual", "ACME_own"];
 json.extensions = {KHR_lights_punctual: {lights: [{type: "point", intensity: 0.1}]}, ACME_own: {a: [1, 2.5, null]}};
@@ -64,6 +65,7 @@ END
     done
 }
 
+# bats test_tags=long
 @test "sparse, interleaved and quantised accessors are read" {
     shelter sparse.gltf <<'END'
 const positions = json.accessors[roof.attributes.POSITION];
@@ -179,7 +181,7 @@ END
 }
 
 @test "other formats convert, and bake as they do to a PLY" {
-    oiiotool --pattern checker 8x8 3 -d uint8 -o paint.png
+    pattern paint.png checker 8x8 3 -d uint8
     printf 'newmtl red\nKd 1 0 0\nmap_Kd paint.png\n' >m.mtl
     { printf 'mtllib m.mtl\nusemtl red\n' && grep -v mtl corner.obj; } >painted.obj
     bake-ao painted.obj -o out.glb --apertures 2 --harmonics
@@ -193,7 +195,7 @@ END
 }
 
 @test "images go with a document that moves, and are in its depfile" {
-    oiiotool --pattern checker 8x8 3 -d uint8 -o 'a b.png'
+    pattern 'a b.png' checker 8x8 3 -d uint8
     shelter <<<'json.images = [{uri: "a%20b.png"}]'
     mkdir elsewhere
     bake-ao in.gltf -o elsewhere/out.gltf --depfile deps
@@ -276,6 +278,7 @@ CUBICSPLINE|0, 0, 0, 3, 1, 0|t ** 3
 END
 }
 
+# bats test_tags=long
 @test "rays pass through a material's holes" {
     # Its left half is clear.
     oiiotool --pattern constant:color=1,1,1,1 64x64 4 --fill:color=1,1,1,0 32x64+0+0 -d uint8 -o leaf.png
@@ -320,6 +323,7 @@ fs.writeFileSync("$1", JSON.stringify(json));
 END
 }
 
+# bats test_tags=long
 @test "bake-diff holds each occlusion texture to the bounds" {
     shelter <<<'json.materials = [{}, {}]; floor.material = 0; roof.material = 1'
     bake-ao in.gltf --size 4 -o out.gltf
@@ -340,6 +344,7 @@ END
     exits 2 "cut.gltf: an occlusion texture: " bake-diff out.gltf cut.gltf
 }
 
+# bats test_tags=long
 @test "the player shows each material's occlusion texture, on its own UV set" {
     shelter <<'END'
 json.materials = [{}, {}];

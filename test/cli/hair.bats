@@ -10,6 +10,7 @@ groom() {
     bake-groom "$SAMPLES/head.obj" --select scalp --comb 0,0,-1 "$@"
 }
 
+# bats test_tags=long
 @test "the tables have their axes, and stack in order" {
     silent bake-hair --size 9 --shift 0 --width 10 --absorption 0,1,99 -o all.exr
     holds all.exr '.kind == "hair" and .width == 9 and .height == 27 and .parameters.ior == 1.55'
@@ -111,6 +112,7 @@ groom() {
     silent play theirs.HAIR --verify -q --time 1 --size 32 --screenshot shot.png
 }
 
+# bats test_tags=long
 @test "blonde shows a white highlight, a coloured one and a glow from behind; keys bake anew" {
     groom -o head.hair --strands 1500 --points 13
     bake-hair --size 64 -o blonde.exr
@@ -138,6 +140,7 @@ groom() {
     exits 1 "" bake-diff file.png later.png --rms 0.01
 }
 
+# bats test_tags=long
 @test "--verify passes each kind of table, and fails wrong texels and broken shaders" {
     groom -o head.hair --count 20 --strands 20
     for table in m n n-trt; do

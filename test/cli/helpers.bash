@@ -1,4 +1,8 @@
 # Each test runs in an empty folder, with the built tools first on PATH.
+# `make test` must stay quick, so a test that takes more than about two seconds has the line
+# "# bats test_tags=long" above it, which moves it to `make test-long`; build/test/logs has the
+# times. A few slow tests stay, such as the golden one, for the breadth of what they cover.
+# oiiotool takes almost half a second to start: where it can, let one call write several files.
 # shellcheck disable=SC2034,SC2154 # The tests use these variables, and bats sets its own.
 bats_require_minimum_version 1.5.0 2>/dev/null || true
 
@@ -30,10 +34,11 @@ silent() {
     exits 0 "" "$@" && [[ -z $output ]]
 }
 
-# near VALUE EXPECTED TOLERANCE
+# near VALUE EXPECTED TOLERANCE: each may be a jq expression. In jq, NaN is less than any number,
+# so the difference is compared with 0 as well.
 near() {
     echo "is $1 within $3 of $2?"
-    jq -en "$1 - ($2) | fabs <= $3" >/dev/null
+    jq -en "$1 - ($2) | fabs | . >= 0 and . <= $3" >/dev/null
 }
 
 # channel FILE NAME min|mean|max
@@ -49,14 +54,26 @@ holds() {
 # texel FILE X Y EXPECTED...: OpenImageIO reads these values there, to within 0.02.
 texel() {
     local values expected
-    read -ra values < <(oiiotool --no-autopremult "$1" --cut "1x1+$2+$3" -d float -o texel.exr &&
-        oiiotool --stats texel.exr | sed -n 's/.*Stats Avg: \([^(]*\).*/\1/p')
+    read -ra values < <(oiiotool --no-autopremult "$1" --cut "1x1+$2+$3" --printstats |
+        sed -n 's/.*Stats Avg: \([^(]*\)(float).*/\1/p')
     shift 3
+    echo "is each of (${values[*]}) within 0.02 of ($*)?"
     [[ ${#values[@]} == "$#" ]] || return
+    local checks=true
     for expected; do
-        near "${values[0]}" "$expected" 0.02 || return
+        checks+=" and (${values[0]} - ($expected) | fabs | . >= 0 and . <= 0.02)"
         values=("${values[@]:1}")
     done
+    jq -en "$checks" >/dev/null
+}
+
+# pattern FILE ARGUMENT...: writes what `oiiotool --pattern` makes of the arguments, which name no
+# input file. The image is made once, and copied for each later test in this file that asks for it.
+pattern() {
+    local kept
+    kept=$BATS_FILE_TMPDIR/$(md5sum <<<"${*:2}" | cut -c 1-32).${1##*.}
+    [[ -e $kept ]] || oiiotool --pattern "${@:2}" -o "$kept" || return
+    cp "$kept" "$1"
 }
 
 # A map of corner.obj's floor, where ao is 1/4 and the open directions lean to (-1, 1, 1).
@@ -72,7 +89,5 @@ javascript() {
 
 # valid FILE...: Khronos's validator finds no error.
 valid() {
-    for file; do
-        javascript <<<"g.validate('$file')" || return
-    done
+    printf "g.validate('%s');\n" "$@" | javascript
 }

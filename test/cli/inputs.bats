@@ -30,6 +30,7 @@ like() {
     done
 }
 
+# bats test_tags=long
 @test "text meshes, however they were saved" {
     for format in obj stl ply gltf2 collada; do
         local clean=corner.${format/gltf2/gltf}
@@ -94,6 +95,7 @@ END
     like binary.stl solid.stl padded.stl text.stl LOUD.STL
 }
 
+# bats test_tags=long
 @test "a locale with a decimal comma changes nothing" {
     mkdir locales && localedef -i de_DE -f UTF-8 locales/de_DE.UTF-8
     for locale in C de_DE.UTF-8; do
@@ -121,6 +123,7 @@ sees_as() {
     done
 }
 
+# bats test_tags=long
 @test "EXR that is tiled, mip-mapped, multi-part, layered, moved or stored from the bottom" {
     oiiotool --pattern fill:topleft=1:topright=1.484375:bottomleft=1.9375:bottomright=2.421875 32x16 3 \
         --mulc 0.5,1,0.75 -d half -o clean.exr
@@ -153,6 +156,7 @@ sees_as() {
     sees_as filled.exr 0 cropped.exr
 }
 
+# bats test_tags=long
 @test "an EXR's other layers can be chosen, and what is not read is not called alike" {
     oiiotool --pattern constant:color=1,1,1,0.25 4x2 4 --chnames a.R,a.G,a.B,depth.Z -d half -o layers.exr
     bake-surround layers.exr --channel depth.Z -o out.exr && texel out.exr 0 0 0.25 0.25 0.25 0.25

@@ -103,6 +103,7 @@ END
 }
 
 # Each tool reads its mesh from a pipe, which it opens once it has a core.
+# bats test_tags=long
 @test "make -j runs no more threads than there are cores" {
     printf 'include bake.mk\n' >Makefile
     for i in 1 2 3 4 5; do

@@ -21,6 +21,7 @@ flat() {
     done
 }
 
+# bats test_tags=long
 @test "tables take their options, and wrong ones are named" {
     bake-lut paint --size 2 --stop 0.25,0.25,2,1,0 --stop 0.75,0.75,0,0,1 -o paint.png
     texel paint.png 0 0 1 0.5 0 && texel paint.png 1 1 0 0 1
@@ -36,6 +37,7 @@ flat() {
     exits 2 "stop 1 needs NL and NH from 0 to 1" bake-lut paint --stop 2,0,1,1,1 -o x.exr
 }
 
+# bats test_tags=long
 @test "modes ibl and aperture use the tables that they are given" {
     local metal=(corner.obj --mode ibl --set metallic=1 --set roughness=0.8)
     play "${metal[@]}" --screenshot own.png
@@ -55,6 +57,7 @@ flat() {
     play "${lit[@]}" half.exr --screenshot given.png && exits 1 "" bake-diff own.png given.png --max 0.03
 }
 
+# bats test_tags=long
 @test "mode aging rusts when the reveal map says, and blisters before that" {
     flat reveal.exr 0.5,0.5,0.5,1
     bake-surround "$SAMPLES/churn-height.png" -o surround.ktx2
@@ -78,6 +81,7 @@ flat() {
     jq -en "$(channel blue-4.5.exr B mean) > $(channel plain-4.5.exr B mean) + 1"
 }
 
+# bats test_tags=long
 @test "mode layers shifts what is under with the view, and its three lights agree on a flat surface" {
     flat clear.exr 0,0,0,0 && flat normal.exr 0,0,1,1 && flat half.exr 0,0,0,0.5
     oiiotool --pattern fill:left=0,0,0:right=1,1,1 64x64 3 -d float -o ramp.exr
@@ -96,6 +100,7 @@ flat() {
     done
 }
 
+# bats test_tags=long
 @test "depth of field blurs all but the focus, and the colour matrix works in any mode" {
     oiiotool --pattern checker:width=4:height=4 64x64 3 -d float -o checks.exr
     local square=(--texture ao=checks.exr --mode ao --camera "0,0,2")
@@ -111,6 +116,7 @@ flat() {
     play red.exr --set saturation=0 --screenshot out.png && texel out.png 32 32 0.213 0.213 0.213
 }
 
+# bats test_tags=long
 @test "--verify fails a damaged surround map, and each broken shader" {
     bake-surround "$SAMPLES/churn-velocity.png" -o surround.exr
     oiiotool --no-autopremult surround.exr --ch R=G,G=R,B,A -o swapped.exr

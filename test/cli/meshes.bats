@@ -21,6 +21,7 @@ write_gltf() {
     }' >scene.gltf
 }
 
+# bats test_tags=long
 @test "PLY, STL, glTF, FBX and Collada give what the OBJ gives" {
     sed -i '/^vt/d; s|/[0-9]||g' corner.obj
     bake-ao corner.obj -o expected.ply
@@ -54,6 +55,7 @@ write_gltf() {
     near "$(channel below.ply ao min)" 1 0
 }
 
+# bats test_tags=long
 @test "v = 0 is a glTF's top row, and --uv-set picks the set" {
     write_gltf '[{"mesh": 0}]'
     bake-ao scene.gltf --size 8 --padding 0 --space object --bent first.exr
@@ -64,6 +66,7 @@ write_gltf() {
     texel second.exr 0 7 0.6 0.8 0
 }
 
+# bats test_tags=long
 @test "bake-play lays a bake on its own UV set and tangents, and an artist's map on the first set" {
     write_gltf '[{"mesh": 0}]'
     local view=(scene.gltf --camera '0,90,8,-0.3,0,0.4' --size 8 --screenshot shot.png)

@@ -18,11 +18,12 @@ mode_of() {
 }
 
 plain_sky() {
-    oiiotool --pattern "constant:color=$1" 32x16 3 -d float -o "$2"
+    pattern "$2" "constant:color=$1" 32x16 3 -d float
 }
 
 floor=(corner.obj --select floor)
 
+# bats test_tags=long
 @test "the files choose the mode" {
     floor_map -o ao.png --bent bent.tga --aperture cap.exr
     bake-ao corner.obj -o v.ply
@@ -46,6 +47,7 @@ floor=(corner.obj --select floor)
     holds shot.png '.kind == "screenshot" and .width == 33'
 }
 
+# bats test_tags=long
 @test "every frozen file is shown alone, and verifies" {
     for file in "$ROOT"/test/frozen/v1/*; do
         silent shot shot.png "$file" --verify -q
@@ -62,6 +64,7 @@ floor=(corner.obj --select floor)
     shot shot.png v.ply && texel shot.png 16 16 0.537 0.537 0.537
 }
 
+# bats test_tags=long
 @test "mode bent gives one direction from every space and format" {
     local colour=(0.211 0.789 0.789)
     for options in 'b.png' 'b.tga --flip-green' 'b.exr' 'b.png --space object --depth 16'; do
@@ -73,6 +76,7 @@ floor=(corner.obj --select floor)
     shot shot.png v.ply --mode bent && texel shot.png 16 16 "${colour[@]}"
 }
 
+# bats test_tags=long
 @test "a map lies the right way up, flat and on a mesh, at any level" {
     oiiotool --pattern constant:color=0,0,0 16x16 3 --fill:color=1,0,0 8x8 \
         --fill:color=0,1,0 8x8+8+0 -d uint8 -o map.png
@@ -85,6 +89,7 @@ floor=(corner.obj --select floor)
     middle "${floor[@]}" --texture ao=map.png --level 4 -- 0.25 0.25 0.25
 }
 
+# bats test_tags=long
 @test "a white model vanishes in a white sky" {
     plain_sky 1,1,1 sky.exr
     for material in 0,0.1 0,0.9 1,0 1,0.5 1,1; do
@@ -95,6 +100,7 @@ floor=(corner.obj --select floor)
     done
 }
 
+# bats test_tags=long
 @test "diffuse light comes along the bent normal, from a cube, harmonics or a bare sky" {
     # Light from -x only. Along (-1, 1, 1) that gives (1 + 1/sqrt 3) / 2, and ao is 1/4.
     oiiotool --pattern constant:color=4,4,4 64x32 3 --fill:color=0,0,0 32x32+16+0 -d float -o sky.exr
@@ -111,11 +117,12 @@ floor=(corner.obj --select floor)
         --light 90,0 -- 0.203 0.203 0.203
 }
 
+# bats test_tags=long
 @test "artists' maps give colour in sRGB, bumps and metal" {
     plain_sky 1,1,1 sky.exr
-    oiiotool --pattern constant:color=1,0.5,0 4x4 3 -d uint8 -o orange.png
-    oiiotool --pattern constant:color=0,0,1 4x4 3 -d uint8 -o packed.png
-    oiiotool --pattern constant:color=0.8,0.5,0.9 4x4 3 -d uint16 -o normal.png
+    oiiotool --pattern constant:color=1,0.5,0 4x4 3 -d uint8 -o orange.png \
+        --pattern constant:color=0,0,1 4x4 3 -d uint8 -o packed.png \
+        --pattern constant:color=0.8,0.5,0.9 4x4 3 -d uint16 -o normal.png
     middle "${floor[@]}" sky.exr --texture albedo=orange.png -- 1 0.247 0.04
     middle "${floor[@]}" sky.exr --texture albedo=orange.png --texture metallic=packed.png \
         --texture roughness=packed.png -- 1 0.216 0
@@ -132,6 +139,7 @@ write_sun() {
         irradiance: [3.1416, 3.1416, 3.1416], radiance: [4e4, 4e4, 4e4]}' >sun.json
 }
 
+# bats test_tags=long
 @test "mode aperture clips the sun by the cap, and fills the rest with sky" {
     write_sun && plain_sky 0,0,0 black.exr && plain_sky 1,1,1 white.exr
     floor_map --aperture cap.png --depth 16
@@ -158,12 +166,13 @@ write_sun() {
     exits 1 "" bake-diff 0.png 6.png --max 0.05
 }
 
+# bats test_tags=long
 @test "mode sky looks at the face that the camera faces, in a chain of any format" {
-    local face faces=() i=0
+    local face patterns=() faces=({1..6}.exr) i=0
     for face in 1,0,0 0,1,1 0,1,0 1,0,1 0,0,1 1,1,0; do
-        oiiotool --pattern "constant:color=$face" 16x16 3 -d float -o "$((++i)).exr"
-        faces+=("$i.exr")
+        patterns+=(--pattern "constant:color=$face" 16x16 3 -d float -o "$((++i)).exr")
     done
+    oiiotool "${patterns[@]}"
     bake-cube "${faces[@]}" --size 16 --levels 3 --depth 32 -o sky.ktx2
     middle sky.ktx2 --camera -90,0 -- 1 0 0
     middle sky.ktx2 --camera 0,-90 -- 0 1 0
@@ -180,6 +189,7 @@ write_sun() {
     exits 1 "cross_m2.exr: No such file" shot shot.png cross.exr
 }
 
+# bats test_tags=long
 @test "a very bright sky is exposed so that it can be seen" {
     plain_sky 3e5,3e5,3e5 sky.exr
     middle sky.exr -- 0.572 0.572 0.572

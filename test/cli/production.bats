@@ -27,6 +27,7 @@ square() {
     texel h.png 1 1 0.7
 }
 
+# bats test_tags=long
 @test "a high surface that lies on another part of the low mesh gives way" {
     # A floor and a shelf over it, far from the origin. The stray square gives the high mesh another.
     { square floor 9000 0 1 && square shelf 9000 0.3 1; } >low.obj
@@ -79,6 +80,7 @@ END
 
 # The low mesh is a wavy sheet with sheared UVs, whose right half is a mirrored chart. An engine that
 # takes its tangents from mikktspace must get the high mesh's normal back from our map.
+# bats test_tags=long
 @test "normal maps decode with mikktspace's tangents, mirrored UVs too" {
     javascript <<'END'
 const corners = [];
@@ -126,6 +128,7 @@ assert(counts[1] > 3000 && counts[-1] > 3000);
 END
 }
 
+# bats test_tags=long
 @test "a height map is a terrain, on its own grid" {
     # A step of 1000 texels, between columns 7 and 8.
     oiiotool --pattern constant:color=0 16x1001 1 --fill:color=1 8x1001+8+0 -d uint16 -o step.png
@@ -143,6 +146,7 @@ END
     exits 1 "line.png: a terrain needs at least 2x2" bake-ao line.png -o ao.exr
 }
 
+# bats test_tags=long
 @test "materials and UDIM tiles get a map each" {
     { square wood 0 0 0.01 && square ../steel 0 1 1 && square wood 50 5 1 2; } >set.obj
     bake-ao set.obj --size 4 --rays 1024 -o 'ao-{material}.<UDIM>.png' --bent 'bent-{material}.{udim}.png' --depfile deps
@@ -156,6 +160,7 @@ END
     exits 1 "no UDIM tile" bake-ao below.obj --size 4 -o 'ao-{udim}.png'
 }
 
+# bats test_tags=long
 @test "an OBJ's map_d cuts holes, in an occluder too" {
     oiiotool --pattern constant:color=1 64x64 1 --fill:color=0 32x64+0+0 -d uint8 -o mask.png
     printf 'newmtl fence\nmap_d -clamp on mask.png\n' >m.mtl

@@ -48,6 +48,7 @@ run_client() {
 
 # --version comes first, so that a flag which now wants a value finds none. A value is joined to
 # its option, so that an option which is now a flag refuses it.
+# bats test_tags=long
 @test "every released option still parses" {
     local tool option value joint
     while read -r tool option value; do

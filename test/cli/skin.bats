@@ -9,7 +9,7 @@ middle() {
 }
 
 white_sky() {
-    oiiotool --pattern constant:color=1,1,1 32x16 3 -d float -o white.exr
+    pattern white.exr constant:color=1,1,1 32x16 3 -d float
 }
 
 # A floor that a shape lifts by 1/2, under a roof that a bone lifts from 1 to 2 in a second.
@@ -28,6 +28,7 @@ d.write("in.gltf");
 END
 }
 
+# bats test_tags=long
 @test "a shape and a frame bring their own occlusion" {
     write_shelter && white_sky
     bake-ao in.gltf --animation 0 --fps 8 -o out.glb
@@ -59,6 +60,7 @@ END
     exits 1 "mode skin needs a glTF" bake-play corner.obj --mode skin --screenshot shot.png
 }
 
+# bats test_tags=long
 @test "a bright sky blooms over the silhouette, and reddens it" {
     oiiotool --pattern constant:color=0.1,0.1,0.1 64x32 3 --fill:color=9,9,9 16x16+8+8 -d float -o sky.exr
     shot() {
@@ -72,6 +74,7 @@ END
     jq -en "$(channel bloom.exr G min) > 2 * $(channel plain.exr G min)"
 }
 
+# bats test_tags=long
 @test "the sample figure is valid, has about a hundred bones, and verifies" {
     valid "$SAMPLES/figure.glb"
     javascript <<<"assert.equal(g.read('$SAMPLES/figure.glb').json.skins[0].joints.length, 98)"
@@ -79,6 +82,7 @@ END
     silent bake-play figure.glb --verify -q
 }
 
+# bats test_tags=long
 @test "each function for skin and for caps fails when it is broken" {
     write_shelter
     bake-ao in.gltf --apertures 2 --harmonics -o out.glb
@@ -95,6 +99,7 @@ END
     broken aperture 's/d.y \* d.xz/d.y * d.zx/' "aperture.glsl: light through harmonics"
 }
 
+# bats test_tags=long
 @test "an anti-aperture shades the floor under a roof, and one cap cannot" {
     write_shelter
     oiiotool --pattern constant:color=0,0,0 32x16 3 -d float -o black.exr
@@ -113,6 +118,7 @@ END
     exits 1 "needs vertices from bake-ao --harmonics" middle "${lit[@]}" --set visibility=harmonics -- 0
 }
 
+# bats test_tags=long
 @test "each frame of a cage is shown with its own occlusion" {
     printf 'v -1 0 1\nv 1 0 1\nv 1 0 -1\nv -1 0 -1\nf 1 2 3 4\n' >0.obj
     sed 's/^\(v [^ ]*\) 0/\1 0.01/' 0.obj >1.obj

@@ -13,6 +13,7 @@ shifted() {
         "$1" --cshift +0-1 --chappend --chnames R,G,B,A -d float -o "$2"
 }
 
+# bats test_tags=long
 @test "every kind of height map is packed exactly, and keeps its depth" {
     for kind in png:uint8:png:8 png:uint16:png:16 tga:uint8:tga:8 jpg:uint8:png:8 pgm:uint8:dds:8 \
         pgm:uint16:ktx2:16 tif:uint8:png:8 tif:uint16:exr:32 tif:float:exr:32 exr:half:exr:16 exr:float:dds:32; do
@@ -32,6 +33,7 @@ shifted() {
     bake-diff expected.exr read.exr --max 1e-7
 }
 
+# bats test_tags=long
 @test "TIFFs read alike however they are laid out, and elevations stay in metres" {
     oiiotool --pattern noise:type=uniform:min=0:max=1 37x21 3 -d uint16 -o plain.png
     for layout in "--tile 16 16" "--planarconfig separate" "--compression lzw" "--compression none" \
@@ -83,6 +85,7 @@ shifted() {
     holds out.png '.channels[2] | .min == 0 and .max == 1'
 }
 
+# bats test_tags=long
 @test "edges, tiles, normals and growth" {
     printf 'P2 3 3 255  0 51 102  51 102 153  102 153 255\n' >slope.pgm
     for expected in "repeat 0.4 0.2" "clamp 0 0.2" "mirror 0.2 0.2"; do

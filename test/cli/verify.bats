@@ -51,14 +51,18 @@ copy_face() {
     done
 }
 
+# bats test_tags=long
 @test "true edges along the seams pass" {
+    local patterns=()
     for i in 1 2 3 4 5 6; do
-        oiiotool --pattern "constant:color=$i,1,$((i * i))" 32x32 3 -d float -o "$i.exr"
+        patterns+=(--pattern "constant:color=$i,1,$((i * i))" 32x32 3 -d float -o "$i.exr")
     done
+    oiiotool "${patterns[@]}"
     bake-cube [1-6].exr --size 32 -o room.ktx2
     silent verify room.ktx2 -q
 }
 
+# bats test_tags=long
 @test "a cube with a NaN or a negative texel fails" {
     bake-cube "$SAMPLES/lake.hdr" --size 8 -o good.ktx2
     read -r offset _ < <(face_at good.ktx2 1 3)
@@ -68,6 +72,7 @@ copy_face() {
     done
 }
 
+# bats test_tags=long
 @test "a corrupt normal or range fails, and is located" {
     bake-ao corner.obj --select floor -o good.ply
     # Each vertex has 55 bytes; this is the third.
@@ -90,6 +95,7 @@ copy_face() {
     exits 1 "bad.png: bent normal's length off 1, at texel 3,1" verify --texture bent=bad.png
 }
 
+# bats test_tags=long
 @test "each shipped function fails when it is broken" {
     floor_map --aperture cap.png
     bake-cube "$SAMPLES/lake.hdr" --size 16 -o linear.ktx2
@@ -116,6 +122,7 @@ copy_face() {
     exits 1 "none: holds none of the player's shaders" verify cap.png --shaders none
 }
 
+# bats test_tags=long
 @test "a cage passes, and fails with a wrong stencil or broken shaders" {
     grep -v '^t hole' "$DATA/box.obj" >box.obj && bake-cage box.obj -o good.cage
     exits 0 "good.cage: pixels that look through a crack" verify good.cage

@@ -63,6 +63,7 @@ drag() {
     xdotool mousemove 200 150 mousedown "$1" mousemove_relative -- "$2" "$3" mouseup "$1"
 }
 
+# bats test_tags=long
 @test "keys and the pointer change the view, which a screenshot repeats" {
     bake-ao "$SAMPLES/knot.obj" --rays 16 -o knot.ply
     open_window knot.ply --light 0,40
@@ -97,6 +98,7 @@ drag() {
     [[ ! -s errors ]]
 }
 
+# bats test_tags=long
 @test "a changed file is loaded anew, and a broken one leaves the picture" {
     local files=(corner.obj --select floor ao.png)
     floor_map -o ao.png

@@ -72,6 +72,6 @@ exports.validate = async file => {
     const {issues} = await require("gltf-validator").validateBytes(new Uint8Array(fs.readFileSync(file)),
         {externalResourceFunction: async uri => new Uint8Array(beside(file, uri))});
     if (issues.numErrors) {
-        throw new Error(JSON.stringify(issues.messages.filter(message => message.severity == 0), null, 1));
+        throw new Error(file + ": " + JSON.stringify(issues.messages.filter(message => message.severity == 0), null, 1));
     }
 };
