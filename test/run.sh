@@ -81,6 +81,9 @@ shift 2
 export LSAN_OPTIONS="suppressions=$PWD/test/leaks.supp:print_suppressions=0"
 # Else a sanitizer's report would exit 1, just as the errors that the tests expect do.
 export ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=exitcode=99
+# GCC 12's ASan may misjudge the bounds of a loaded library's thread-local storage, and then its
+# leak check crashes: https://github.com/google/sanitizers/issues/1322
+ASAN_OPTIONS=$ASAN_OPTIONS:intercept_tls_get_addr=0
 # Else OpenMP's idle threads spin, on a core that another test needs.
 export OMP_WAIT_POLICY=passive
 
