@@ -35,6 +35,7 @@ project_make() {
     silent env CC=picky-cc "$ROOT/mk/needs.sh" install build
 }
 
+# bats test_tags=long
 @test "CC, CFLAGS and LDFLAGS are honoured, beside the flags that the code needs" {
     stand_ins && touch installed
     project_make CFLAGS=-DMINE LDFLAGS=-Lmine
@@ -42,6 +43,7 @@ project_make() {
     grep -E -- '-DMINE -Lmine -o .*/bin/bake-ao' cc.log
 }
 
+# bats test_tags=long
 @test "without OpenGL's headers, make builds the bakers and says what the player lacks" {
     stand_ins && sed -i 's/jansson/epoxy/' bin/picky-cc
     exits 0 "bake-play is not built. Missing, by their Debian and Ubuntu names: libepoxy-dev" project_make

@@ -27,6 +27,7 @@ compile() {
 }
 
 # The tool is built on the shared library alone, as a host that has chosen a locale.
+# bats test_tags=long
 @test "a host's locale changes no option, label or report" {
     mkdir locales && localedef -i de_DE -f UTF-8 locales/de_DE.UTF-8
     printf '%s\n' '#include <locale.h>' '#include <stdlib.h>' \
@@ -50,6 +51,7 @@ compile() {
     ./client "$ROOT/test/frozen/v1/box.cage"
 }
 
+# bats test_tags=long
 @test "the build refuses a baker's program that uses anything private" {
     local command
     command=$(env -u MAKEFLAGS make -n -C "$ROOT" BUILD="$PWD/out" "$PWD/out/obj/tools/bake-ao.o" | grep -e '-c tools/bake-ao.c')

@@ -35,6 +35,7 @@ merges() {
     merges 3 'ao.png --normal n.exr --height h.png --thickness t.png' egg.obj --high egg.obj --size 70 --rays 16
 }
 
+# bats test_tags=long
 @test "so are vertices, a glTF and a cage" {
     cp "$SAMPLES"/{knot.obj,figure.glb,octopus-0[06].obj} .
     merges 4 v.ply knot.obj --rays 16 --apertures 2 --harmonics
