@@ -26,7 +26,7 @@ bool bake_mesh_read(bake_mesh *mesh, const char *path, const bake_files *files, 
     bake_error unwanted;
     const locale_t previous = bake_enter_c_locale();
     bake_model model;
-    const bool ok = bake_model_read(&model, path, files, 0, err ? err : &unwanted);
+    const bool ok = bake_model_read(&model, path, files, NULL, 0, err ? err : &unwanted);
     if (ok) {
         *mesh = model.mesh;
         model.mesh = (bake_mesh){0};

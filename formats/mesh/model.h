@@ -72,6 +72,8 @@ typedef struct bake_model {
     bake_bytes opened_files;
     /* Where its side files are read from. It is borrowed, and NULL is the disk. */
     const bake_files *files;
+    /* The threads that read it. It reports no progress. */
+    bake_run run;
     /* The document and the rig are empty unless the file is a glTF. The rig's parts and vertices
      * match the model's one for one. It has no animation until bake_gltf_tracks is called. */
     bake_gltf gltf;
@@ -79,9 +81,10 @@ typedef struct bake_model {
 } bake_model;
 
 /* Reads a mesh file of any supported format, with the UV set of this index as the mesh's UVs. The
- * model borrows `files`. Errors name the file, and leave nothing to free. */
-bool bake_model_read(bake_model *model, const char *path, const bake_files *files, uint32_t uv_set,
-                     bake_error *err);
+ * model borrows `files`. A NULL `run` is the default one. Errors name the file, and leave nothing
+ * to free. */
+bool bake_model_read(bake_model *model, const char *path, const bake_files *files,
+                     const bake_run *run, uint32_t uv_set, bake_error *err);
 
 /* Frees everything that the model owns, and zeroes it. */
 void bake_model_free(bake_model *model);

@@ -4,9 +4,9 @@
 
 #include "formats/codecs.h"
 
-bool bake_model_read(bake_model *model, const char *path, const bake_files *files, uint32_t uv_set,
-                     bake_error *err) {
-    *model = (bake_model){.files = files};
+bool bake_model_read(bake_model *model, const char *path, const bake_files *files,
+                     const bake_run *run, uint32_t uv_set, bake_error *err) {
+    *model = (bake_model){.files = files, .run.thread_count = run ? run->thread_count : 0};
     const bool ok = bake_codec_of_model(path, files)->read_model(model, path, uv_set, err);
     if (!ok) {
         bake_model_free(model);

@@ -1,7 +1,7 @@
 /* The readers that bake_model_read chooses from, one for each family of formats. Each
- * bake_model_from_ function fills a model that is zeroed but for `files`, and takes the index of
- * the UV set to read. Its errors name the file, and the caller frees the model even after a
- * failure. */
+ * bake_model_from_ function fills a model that is zeroed but for `files` and `run`, and takes the
+ * index of the UV set to read. Its errors name the file, and the caller frees the model even after
+ * a failure. */
 #ifndef BAKE_FORMATS_MODEL_SOURCES_H
 #define BAKE_FORMATS_MODEL_SOURCES_H
 

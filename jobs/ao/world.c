@@ -14,7 +14,7 @@
 
 bool ao_read_model(const ao_work *work, bake_model *model, const char *path, uint32_t uv_set) {
     bake_job *job = work->job;
-    if (!bake_model_read(model, path, job->files, uv_set, &job->err) ||
+    if (!bake_model_read(model, path, job->files, &job->run, uv_set, &job->err) ||
         !bake_job_depend_on_all(job, &model->opened_files)) {
         return false;
     }
@@ -123,10 +123,11 @@ static bool find_cutouts(const ao_work *work, bake_cutouts *cutouts, bake_model 
     bake_error warning = {{0}};
     const bool is_read_again = model == &work->model && work->args.uv_set && !model->gltf.json;
     model = is_read_again ? &again : model;
-    const bool ok = (!is_read_again || bake_model_read(&again, path, job->files, 0, &job->err)) &&
-                    (bake_model_cutouts(cutouts, model, &warning, &job->err) ||
-                     BAKE_FAIL_IN(&job->err, path)) &&
-                    bake_job_depend_on_all(job, &model->opened_files);
+    const bool ok =
+        (!is_read_again || bake_model_read(&again, path, job->files, &job->run, 0, &job->err)) &&
+        (bake_model_cutouts(cutouts, model, &warning, &job->err) ||
+         BAKE_FAIL_IN(&job->err, path)) &&
+        bake_job_depend_on_all(job, &model->opened_files);
     if (warning.message[0]) {
         bake_job_warn(job, path, "a material with holes is taken to be solid: %s", warning.message);
     }

@@ -80,7 +80,7 @@ static bool grow(bake_job *job, groom_work *work, const char *path) {
     const bake_list *names = &work->args.selection;
     bake_model model;
     bake_mesh scalp = {0};
-    if (!bake_model_read(&model, path, job->files, 0, &job->err)) {
+    if (!bake_model_read(&model, path, job->files, &job->run, 0, &job->err)) {
         return false;
     }
     bake_job_enter(job, BAKE_COMPUTING);

@@ -124,7 +124,7 @@ static json_t *describe_part(const bake_model *model, const bake_part *part) {
 
 static bool describe_model(json_t *facts, bake_job *job, const char *path) {
     bake_model model;
-    if (!bake_model_read(&model, path, job->files, 0, &job->err)) {
+    if (!bake_model_read(&model, path, job->files, &job->run, 0, &job->err)) {
         return false;
     }
     const bake_bounds box = bake_mesh_bounds(&model.mesh);

@@ -23,7 +23,7 @@ typedef struct terrain {
 
 static bool load(terrain *t, const char *path, bake_error *err) {
     bake_model model;
-    if (!bake_model_read(&model, path, NULL, 0, err)) {
+    if (!bake_model_read(&model, path, NULL, NULL, 0, err)) {
         return false;
     }
     bake_mesh mesh = {0};

@@ -200,7 +200,7 @@ int main(int argc, char **argv) {
     loop l = {.ray_count = (uint32_t)strtol(argv[4], NULL, 10), .parallel = size > 0};
     bake_model model;
     bake_error err = {"no UVs"};
-    bool ok = bake_model_read(&model, argv[1], NULL, 0, &err) &&
+    bool ok = bake_model_read(&model, argv[1], NULL, NULL, 0, &err) &&
               bake_mesh_with_normals(&l.mesh, &model.mesh, 1.4F, &err) &&
               bake_directions_create(&l.directions, l.ray_count, &err);
     l.sites =

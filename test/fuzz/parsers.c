@@ -47,7 +47,7 @@ static void try_motion(bake_model *model) {
 static void try_model(const char *path) {
     bake_model model;
     bake_mesh shaded;
-    if (bake_model_read(&model, path, &files, 0, &err)) {
+    if (bake_model_read(&model, path, &files, NULL, 0, &err)) {
         if (bake_mesh_with_normals(&shaded, &model.mesh, 1, &err)) {
             bake_mesh_free(&shaded);
         }

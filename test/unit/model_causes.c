@@ -173,7 +173,7 @@ TEST(copies_of_a_mesh_without_triangles_are_not_listed_one_by_one) {
     bake_model model;
     bake_error err;
     const clock_t start = clock();
-    CHECK(bake_model_read(&model, "a.gltf", &files, 0, &err));
+    CHECK(bake_model_read(&model, "a.gltf", &files, NULL, 0, &err));
     CHECK(clock() - start < CLOCKS_PER_SEC);
     CHECK(model.skipped_count == 12000000 && model.mesh.triangle_count == 1);
     bake_model_free(&model);

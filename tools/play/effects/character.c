@@ -241,7 +241,7 @@ play_character *play_character_of(play_stage *stage, bake_error *err) {
     if (!c || c->limbs) {
         return c;
     }
-    if (!bake_model_read(&c->model, path, NULL, 0, err)) {
+    if (!bake_model_read(&c->model, path, NULL, NULL, 0, err)) {
         return NULL;
     }
     if (!prepare(c, stage, path, err)) {

@@ -15,7 +15,7 @@ bool play_mesh_read(bake_mesh *mesh, const char *path, const bake_label *map,
     const double crease_degrees =
         bake_clamp(bake_label_number(map, "crease-angle", BAKE_CREASE_DEGREES), 0, 180);
     bake_model model;
-    if (!bake_model_read(&model, path, NULL, (uint32_t)uv_set, err)) {
+    if (!bake_model_read(&model, path, NULL, NULL, (uint32_t)uv_set, err)) {
         return false;
     }
     bake_bytes_add(opened, model.opened_files.data, model.opened_files.size);
