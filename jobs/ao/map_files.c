@@ -64,10 +64,8 @@ bool ao_write_maps(ao_work *work) {
     for (size_t i = 0; ok && is_split && i < count; i++) {
         ok = visit_files(work, ao_sheet_at(&sheets, i), NULL);
     }
-    const bake_mesh *first = work->args.high ? &work->high.model.mesh : &work->model.mesh;
+    bake_mesh *first = work->args.high ? &work->high.shaded : &work->shaded;
     ok = ok && ao_build_scene(work, ao_is_terrain(work) ? NULL : first, false);
-    bake_mesh_free(&work->model.mesh);
-    bake_mesh_free(&work->high.model.mesh);
     work->passes_left = count;
     for (size_t i = 0; ok && i < count; i++) {
         ok = bake_sheet(work, &sheets, i);

@@ -50,7 +50,7 @@ static uint32_t *groups_of(const bake_model *model, json_t *const stems[2], bake
         const json_int_t group = *stem && json_object_get(stems[1], stem)
                                      ? json_integer_value(json_object_get(stems[0], stem))
                                      : 0;
-        for (size_t t = 0; t < model->parts[i].triangle_count; t++) {
+        for (size_t t = 0; group && t < model->parts[i].triangle_count; t++) {
             groups[model->parts[i].first_triangle + t] = (uint32_t)group;
         }
     }

@@ -137,8 +137,10 @@ bool ao_read_input(ao_work *work);
 bool ao_read_high(ao_work *work);
 
 /* Builds the scene from `first`, which is the model's mesh, the high one or a cage's surface, and
- * from the occluders. `first` is NULL for a terrain. `moves` says that it will be refitted. */
-bool ao_build_scene(ao_work *work, const bake_mesh *first, bool moves);
+ * from the occluders. `first` is NULL for a terrain. `moves` says that it will be refitted. For
+ * maps, `first` is the mesh with normals, whose arrays the scene borrows; the models' own meshes
+ * are then freed. */
+bool ao_build_scene(ao_work *work, bake_mesh *first, bool moves);
 
 /* Returns an array to free(), which says for each triangle whether its part is marked; or NULL. */
 bool *ao_triangles_of(const ao_work *work, const bool *parts);

@@ -150,14 +150,15 @@ static bool read_occluders(const ao_work *work, bake_mesh *meshes, bake_cutouts 
 }
 
 /* Thickness and the search for the high mesh each have a scene of one mesh. */
-static bool build_side_scenes(ao_work *work, const bake_mesh *first) {
+static bool build_side_scenes(ao_work *work, const bake_scene_contents *whole) {
     const ao_args *a = &work->args;
     bake_job *job = work->job;
     bake_scene_options options = bake_scene_defaults();
     options.run = job->run;
     if (ao_wants_layer(work, BAKE_LAYER_THICKNESS)) {
+        const bake_scene_contents alone = {whole->meshes, 1, .lends_first = whole->lends_first};
         bake_job_begin_pass(job, SCENE_PROGRESS);
-        if (!bake_scene_create(&work->inside, first, 1, &options, &job->err)) {
+        if (!bake_scene_build(&work->inside, &alone, &options, &job->err)) {
             return false;
         }
     }
@@ -180,7 +181,7 @@ static bool build_main_scene(ao_work *work, const bake_scene_contents *contents)
            BAKE_FAIL_IN(&job->err, work->args.input);
 }
 
-bool ao_build_scene(ao_work *work, const bake_mesh *first, bool moves) {
+bool ao_build_scene(ao_work *work, bake_mesh *first, bool moves) {
     ao_args *a = &work->args;
     bake_job *job = work->job;
     if (first && a->ground && isinf(a->ground_height)) {
@@ -197,12 +198,19 @@ bool ao_build_scene(ao_work *work, const bake_mesh *first, bool moves) {
                            a->high ? a->high : a->input) &&
               read_occluders(work, meshes + 1, work->cutouts + 1);
     bake_job_enter(job, BAKE_COMPUTING);
+    /* Maps need only the meshes with normals, and keep those unchanged to the end. */
+    const bool lends = first && ao_writes_images(work);
+    if (lends) {
+        bake_mesh_free(&work->model.mesh);
+        bake_mesh_free(&work->high.model.mesh);
+        ok = ok && bake_scene_pad_mesh(first, &job->err);
+    }
     if (ok && first) {
         meshes[0] = *first;
     }
-    const bake_scene_contents contents = {meshes, (uint32_t)count, work->cutouts,
-                                          first ? NULL : &work->terrain, moves};
-    ok = ok && build_side_scenes(work, first) && build_main_scene(work, &contents);
+    const bake_scene_contents contents = {
+        meshes, (uint32_t)count, work->cutouts, first ? NULL : &work->terrain, moves, lends};
+    ok = ok && build_side_scenes(work, &contents) && build_main_scene(work, &contents);
     for (size_t i = 1; meshes && i < count; i++) {
         bake_mesh_free(&meshes[i]);
     }

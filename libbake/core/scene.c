@@ -32,6 +32,8 @@ struct bake_scene {
     bool ignores_back_faces;
     const bake_cutouts *cutouts;
     uint32_t mesh_count;
+    /* The builder's thread count, without its progress function. */
+    bake_run threads;
 };
 
 /* An Embree packet is a table with a column for each of its 4, 8 or 16 rays. These are its rows, so
@@ -124,8 +126,8 @@ BAKE_INLINE void trace_triangles(const bake_scene *scene, bake_rays *rays, size_
         }
 #pragma omp simd
         for (size_t i = 0; i < width; i++) {
-            valid[i] = -(reach[i] > 0);
-            p.reals[ROW_NEAR * width + i] = 0;
+            valid[i] = -(reach[i] > rays->near[first + i]);
+            p.reals[ROW_NEAR * width + i] = rays->near[first + i];
             p.reals[ROW_TIME * width + i] = 0;
             p.reals[ROW_FAR * width + i] = reach[i];
             p.words[ROW_MASK * width + i] = UINT32_MAX;
@@ -140,14 +142,17 @@ BAKE_INLINE void trace_triangles(const bake_scene *scene, bake_rays *rays, size_
     }
 }
 
-/* The ground is a half-space, so it is endless and costs no traversal. */
+/* The ground is a half-space, so it is endless and costs no traversal. A ray whose search starts
+ * under it is stopped at that start. */
 BAKE_INLINE void trace_ground(const bake_scene *scene, bake_rays *rays, bool nearest) {
 #pragma omp simd
     for (size_t i = 0; i < BAKE_LANES; i++) {
         const float above = rays->origin[1][i] - scene->ground_height;
         const float descent = -rays->direction[1][i];
         const float to_plane = above / descent;
-        const float to_ground = above < 0 ? 0 : (descent > 0 ? to_plane : INFINITY);
+        const float near = rays->near[i];
+        const float ahead = descent > 0 ? BAKE_MAX(to_plane, near) : INFINITY;
+        const float to_ground = above < near * descent ? near : ahead;
         const float reach = rays->reach[i];
         rays->reach[i] = to_ground < reach ? (nearest ? to_ground : 0) : reach;
     }
@@ -282,29 +287,74 @@ static bool attach(bake_scene *scene, RTCGeometry geometry, uint32_t id, bool ha
                       "this Embree has no filter functions, so every face occludes"));
 }
 
-static void copy_positions(float *positions, const bake_scene *scene, const bake_mesh *mesh) {
-    for (size_t v = 0; v < mesh->vertex_count; v++) {
-        vec3_store(positions + 3 * v, bake_scene_position(scene, mesh, v));
+/* A mesh on its way into Embree's own buffers. */
+typedef struct mesh_copy {
+    const bake_scene *scene;
+    const bake_mesh *mesh;
+    float *positions;
+    uint32_t *indices;
+} mesh_copy;
+
+static void copy_positions(void *context, size_t first, size_t end) {
+    const mesh_copy *c = context;
+    for (size_t v = first; v < end; v++) {
+        vec3_store(c->positions + 3 * v, bake_scene_position(c->scene, c->mesh, v));
+    }
+}
+
+static void copy_triangles(void *context, size_t first, size_t end) {
+    const mesh_copy *c = context;
+    memcpy(c->indices + 3 * first, c->mesh->indices + 3 * first,
+           (end - first) * sizeof(uint32_t[3]));
+}
+
+bool bake_scene_pad_mesh(bake_mesh *mesh, bake_error *err) {
+    const size_t count = 3 * (size_t)mesh->vertex_count;
+    float *padded = realloc(mesh->positions, (count + 1) * sizeof *padded);
+    if (!padded) {
+        return BAKE_FAIL_MEMORY(err);
+    }
+    padded[count] = 0;
+    mesh->positions = padded;
+    return true;
+}
+
+/* Gives a geometry the mesh's triangles. Arrays that are lent are used in place, except for
+ * positions that must first be moved into scene space. */
+static void set_buffers(RTCGeometry geometry, const bake_scene *scene, const bake_mesh *mesh,
+                        bool is_lent) {
+    mesh_copy copy = {scene, mesh};
+    const vec3 shift = vec3_sub(bake_mesh_origin(mesh), scene->origin);
+    if (is_lent && shift.x == 0 && shift.y == 0 && shift.z == 0) {
+        rtcSetSharedGeometryBuffer(geometry, RTC_BUFFER_TYPE_VERTEX, 0, RTC_FORMAT_FLOAT3,
+                                   mesh->positions, 0, sizeof(float[3]), mesh->vertex_count);
+    } else {
+        copy.positions =
+            rtcSetNewGeometryBuffer(geometry, RTC_BUFFER_TYPE_VERTEX, 0, RTC_FORMAT_FLOAT3,
+                                    sizeof(float[3]), mesh->vertex_count);
+    }
+    if (is_lent) {
+        rtcSetSharedGeometryBuffer(geometry, RTC_BUFFER_TYPE_INDEX, 0, RTC_FORMAT_UINT3,
+                                   mesh->indices, 0, sizeof(uint32_t[3]), mesh->triangle_count);
+    } else {
+        copy.indices = rtcSetNewGeometryBuffer(geometry, RTC_BUFFER_TYPE_INDEX, 0, RTC_FORMAT_UINT3,
+                                               sizeof(uint32_t[3]), mesh->triangle_count);
+    }
+    if (copy.positions) {
+        bake_parallel_ranges(&scene->threads, mesh->vertex_count, copy_positions, &copy);
+    }
+    if (copy.indices) {
+        bake_parallel_ranges(&scene->threads, mesh->triangle_count, copy_triangles, &copy);
     }
 }
 
 static bool attach_mesh(bake_scene *scene, const bake_scene_contents *contents, uint32_t id,
                         bake_error *err) {
-    const bake_mesh *mesh = &contents->meshes[id];
     RTCGeometry geometry = rtcNewGeometry(scene->device, RTC_GEOMETRY_TYPE_TRIANGLE);
     if (!geometry) {
         return check_device(scene->device, err);
     }
-    float *positions =
-        rtcSetNewGeometryBuffer(geometry, RTC_BUFFER_TYPE_VERTEX, 0, RTC_FORMAT_FLOAT3,
-                                sizeof(float[3]), mesh->vertex_count);
-    uint32_t *indices =
-        rtcSetNewGeometryBuffer(geometry, RTC_BUFFER_TYPE_INDEX, 0, RTC_FORMAT_UINT3,
-                                sizeof(uint32_t[3]), mesh->triangle_count);
-    if (positions && indices) {
-        copy_positions(positions, scene, mesh);
-        memcpy(indices, mesh->indices, mesh->triangle_count * sizeof(uint32_t[3]));
-    }
+    set_buffers(geometry, scene, &contents->meshes[id], contents->lends_first && id == 0);
     if (contents->moves && id == 0) {
         rtcSetGeometryBuildQuality(geometry, RTC_BUILD_QUALITY_REFIT);
     }
@@ -413,6 +463,7 @@ static bool build(bake_scene *scene, const bake_scene_contents *contents,
     scene->ignores_back_faces = options->ignore_back_faces;
     scene->cutouts = contents->cutouts;
     scene->mesh_count = contents->mesh_count;
+    scene->threads = (bake_run){.thread_count = options->run.thread_count};
     bool ok = bake_progress(&options->run, 0, err) && open_device(scene, options, err);
     /* Robust mode is watertight: no ray slips between two triangles. */
     if (ok) {
@@ -468,7 +519,8 @@ bool bake_scene_refit(bake_scene *scene, const bake_mesh *mesh, bake_error *err)
         return false;
     }
     RTCGeometry geometry = rtcGetGeometry(scene->handle, 0);
-    copy_positions(rtcGetGeometryBufferData(geometry, RTC_BUFFER_TYPE_VERTEX, 0), scene, mesh);
+    mesh_copy copy = {scene, mesh, rtcGetGeometryBufferData(geometry, RTC_BUFFER_TYPE_VERTEX, 0)};
+    bake_parallel_ranges(&scene->threads, mesh->vertex_count, copy_positions, &copy);
     rtcUpdateGeometryBuffer(geometry, RTC_BUFFER_TYPE_VERTEX, 0);
     rtcCommitGeometry(geometry);
     rtcCommitScene(scene->handle);

@@ -23,7 +23,14 @@ typedef struct bake_scene_contents {
     /* Whether bake_scene_refit will be called. The BVH is then quicker to build, and slower to
      * trace. */
     bool moves;
+    /* Whether the first mesh's arrays outlive the scene unchanged, so that it can use them in place
+     * of copies. That mesh must then have been through bake_scene_pad_mesh, and cannot move. */
+    bool lends_first;
 } bake_scene_contents;
+
+/* Makes room after the last position of a mesh that the library made, since Embree reads each
+ * vertex as four floats. The positions may move. Fails only for lack of memory. */
+bool bake_scene_pad_mesh(bake_mesh *mesh, bake_error *err);
 
 /* Builds a scene from `contents`. It allocates, reports progress and fails as bake_scene_create
  * does. */
@@ -41,6 +48,8 @@ typedef struct bake_rays {
     float direction[3][BAKE_LANES];
     /* How far to look, or 0 for an idle lane. Tracing overwrites it with the result. */
     float reach[BAKE_LANES];
+    /* How far along the ray to start looking. Like `reach`, it is measured from the origin. */
+    float near[BAKE_LANES];
     /* A hint that the rays run side by side. It makes a fan of rays slower. */
     bool parallel;
 } bake_rays;
