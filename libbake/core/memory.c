@@ -3,6 +3,9 @@
 
 #include "core/memory.h"
 
+#include "core/maths.h"
+#include "core/parallel.h"
+
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -29,6 +32,34 @@ void *bake_alloc_dense(size_t count, size_t size, bake_error *err) {
     void *memory = aligned_alloc(HUGE_PAGE, whole);
     bake_expect_dense(memory, whole);
     return memory ? memory : bake_alloc(count, size, err);
+}
+
+typedef struct copying {
+    char *to;
+    const char *from;
+    size_t size;
+} copying;
+
+static void copy_page(void *context, size_t page) {
+    const copying *c = context;
+    const size_t start = page * HUGE_PAGE;
+    const size_t size = BAKE_MIN(c->size - start, HUGE_PAGE);
+    if (c->from) {
+        memcpy(c->to + start, c->from + start, size);
+    } else {
+        memset(c->to + start, 0, size);
+    }
+}
+
+void bake_parallel_copy(const bake_run *run, void *to, const void *from, size_t size) {
+    bake_parallel_for(run, bake_range_count(size, HUGE_PAGE), copy_page,
+                      &(copying){to, from, size});
+}
+
+void *bake_alloc_zeroed(const bake_run *run, size_t count, size_t size, bake_error *err) {
+    void *memory = bake_alloc_dense(count, size, err);
+    bake_parallel_copy(run, memory, NULL, memory ? count * size : 0);
+    return memory;
 }
 
 void *bake_duplicate(const void *items, size_t count, size_t size, bake_error *err) {

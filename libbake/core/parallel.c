@@ -3,6 +3,7 @@
 #include "core/error.h"
 #include "core/maths.h"
 
+#include <locale.h>
 #include <omp.h>
 #include <stdatomic.h>
 
@@ -89,6 +90,52 @@ static void run_range(void *context, size_t item) {
 }
 
 void bake_parallel_ranges(const bake_run *run, size_t count, bake_range_task *task, void *context) {
-    bake_parallel_for(run, (count + BAKE_RANGE_SIZE - 1) / BAKE_RANGE_SIZE, run_range,
+    bake_parallel_for(run, bake_range_count(count, BAKE_RANGE_SIZE), run_range,
                       &(ranges){count, task, context});
+}
+
+typedef struct attempts {
+    bake_fallible_task *task;
+    void *context;
+    locale_t locale;
+    /* The lowest item that has failed, and its error. */
+    atomic_size_t failed_item;
+    bake_error *err;
+    atomic_flag is_locked;
+} attempts;
+
+static void attempt(void *context, size_t item) {
+    attempts *a = context;
+    if (item > a->failed_item) {
+        return;
+    }
+    bake_error err = {{0}};
+    const locale_t own = uselocale(a->locale);
+    const bool ok = a->task(a->context, item, &err);
+    uselocale(own);
+    if (ok) {
+        return;
+    }
+    while (atomic_flag_test_and_set(&a->is_locked)) {
+    }
+    if (item < a->failed_item) {
+        a->failed_item = item;
+        if (a->err) {
+            *a->err = err;
+        }
+    }
+    atomic_flag_clear(&a->is_locked);
+}
+
+bool bake_parallel_try(const bake_run *run, size_t count, bake_fallible_task *task, void *context,
+                       bake_error *err) {
+    attempts a = {task, context, uselocale((locale_t)0), SIZE_MAX, err, ATOMIC_FLAG_INIT};
+    bake_parallel_for(run, count, attempt, &a);
+    return a.failed_item == SIZE_MAX;
+}
+
+bake_run bake_run_for(const bake_run *run, size_t item_count) {
+    enum { FEW_ITEMS = 1 << 15 };
+    const uint32_t thread_count = run ? run->thread_count : 0;
+    return (bake_run){.thread_count = item_count < FEW_ITEMS ? 1 : thread_count};
 }

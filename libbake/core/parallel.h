@@ -45,4 +45,21 @@ typedef void bake_range_task(void *context, size_t first, size_t end);
  * each range. It is for items too cheap to hand out singly, and reports no progress. */
 void bake_parallel_ranges(const bake_run *run, size_t count, bake_range_task *task, void *context);
 
+/* Does one item of a loop, or fails. */
+typedef bool bake_fallible_task(void *context, size_t item, bake_error *err);
+
+/* As bake_parallel_for, for tasks that can fail. The error is that of the lowest item that fails,
+ * worded in the caller's locale, whichever thread met it. Higher items may then be left out. */
+bool bake_parallel_try(const bake_run *run, size_t count, bake_fallible_task *task, void *context,
+                       bake_error *err);
+
+/* Returns the run for a pass that spends a few nanoseconds on each of so many items: one thread if
+ * waking the others would take longer, and otherwise the threads of `run`. NULL is the default. */
+bake_run bake_run_for(const bake_run *run, size_t item_count);
+
+/* Returns the number of ranges of `size` items that hold `count` items. */
+static inline size_t bake_range_count(size_t count, size_t size) {
+    return (count + size - 1) / size;
+}
+
 #endif

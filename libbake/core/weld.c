@@ -1,25 +1,34 @@
+/* Equal vertices are found with a hash table that all threads fill at once. Whatever order they
+ * come in, each entry ends up holding the lowest vertex that has its key. Fans and regions are
+ * disjoint sets, united across edges. */
 #include "core/weld.h"
 
 #include "core/error.h"
+#include "core/memory.h"
+#include "core/parallel.h"
 
+#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { MAX_KEY_WORDS = 12, MAX_FACES_TRIED_PER_EDGE = 8 };
+enum { MAX_KEY_WORDS = 12, MAX_SPANS = 16, MAX_FACES_TRIED_PER_EDGE = BAKE_ALL_PAIRS_TRIED - 1 };
 
-static size_t append_key(uint32_t *key, const float *array, size_t vertex, size_t size) {
+static const bake_run one_thread = {.thread_count = 1};
+
+BAKE_INLINE size_t append_key(uint32_t *key, const float *array, size_t vertex, size_t size) {
     for (size_t i = 0; i < size; i++) {
-        const float value = array[vertex * size + i] + 0.0F; /* Turns -0 into 0. */
-        memcpy(key + i, &value, sizeof value);
+        const uint32_t bits = (bake_float_bits){array[vertex * size + i]}.bits;
+        key[i] = bits << 1 ? bits : 0; /* Turns -0 into 0. */
     }
     return size;
 }
 
-static size_t vertex_key(uint32_t *key, const bake_mesh *mesh, unsigned attributes, size_t vertex) {
+BAKE_INLINE size_t vertex_key(uint32_t *key, const bake_mesh *mesh, unsigned attributes,
+                              size_t vertex) {
     size_t size = append_key(key, mesh->positions, vertex, 3);
-    size += append_key(key + size, mesh->normals, vertex, attributes & BAKE_MESH_NORMALS ? 3 : 0);
-    size += append_key(key + size, mesh->uvs, vertex, attributes & BAKE_MESH_UVS ? 2 : 0);
-    size += append_key(key + size, mesh->tangents, vertex, attributes & BAKE_MESH_TANGENTS ? 4 : 0);
+    size += attributes & BAKE_MESH_NORMALS ? append_key(key + size, mesh->normals, vertex, 3) : 0;
+    size += attributes & BAKE_MESH_UVS ? append_key(key + size, mesh->uvs, vertex, 2) : 0;
+    size += attributes & BAKE_MESH_TANGENTS ? append_key(key + size, mesh->tangents, vertex, 4) : 0;
     return size;
 }
 
@@ -32,36 +41,87 @@ static size_t table_mask(size_t item_count) {
     return size - 1;
 }
 
-static uint32_t find_or_add_vertex(uint32_t *table, size_t mask, const bake_mesh *mesh,
-                                   unsigned attributes, uint32_t vertex) {
-    uint32_t key[MAX_KEY_WORDS];
-    const size_t size = vertex_key(key, mesh, attributes, vertex);
-    uint32_t hash = 0;
+typedef struct welding {
+    const bake_mesh *mesh;
+    unsigned attributes;
+    _Atomic uint32_t *table;
+    size_t mask;
+    /* Each vertex's hash, then its slot in the table, and in the end the result. */
+    uint32_t *welded;
+} welding;
+
+static bool are_equal(const welding *w, uint32_t a, uint32_t b) {
+    uint32_t keys[2][MAX_KEY_WORDS];
+    const size_t size = vertex_key(keys[0], w->mesh, w->attributes, a);
+    vertex_key(keys[1], w->mesh, w->attributes, b);
+    uint32_t difference = 0;
     for (size_t i = 0; i < size; i++) {
-        hash = bake_hash(hash, key[i]);
+        difference |= keys[0][i] ^ keys[1][i];
     }
-    size_t slot = hash & mask;
-    for (; table[slot]; slot = (slot + 1) & mask) {
-        uint32_t other[MAX_KEY_WORDS];
-        vertex_key(other, mesh, attributes, table[slot] - 1);
-        if (memcmp(key, other, size * sizeof *key) == 0) {
-            return table[slot] - 1;
+    return difference == 0;
+}
+
+/* Returns the slot of the vertex's key, having put the vertex there unless a lower one is. A slot
+ * never changes its key, so a thread that loses a race only needs to look at it again. */
+static size_t claim_slot(const welding *w, uint32_t vertex, size_t slot) {
+    for (;;) {
+        uint32_t held = w->table[slot];
+        if (held && !are_equal(w, vertex, held - 1)) {
+            slot = (slot + 1) & w->mask;
+        } else if ((held && held <= vertex) ||
+                   atomic_compare_exchange_weak(&w->table[slot], &held, vertex + 1)) {
+            return slot;
         }
     }
-    table[slot] = vertex + 1;
-    return vertex;
+}
+
+static void add_vertices(void *context, size_t first, size_t end) {
+    /* The table and the vertices that it names are read at random, so both are fetched early. */
+    enum { SLOT_LEAD = 24, VERTEX_LEAD = 8 };
+    const welding *w = context;
+    for (size_t v = first; v < end; v++) {
+        uint32_t key[MAX_KEY_WORDS];
+        const size_t size = vertex_key(key, w->mesh, w->attributes, v);
+        uint32_t hash = 0;
+        for (size_t i = 0; i < size; i++) {
+            hash = bake_hash(hash, key[i]);
+        }
+        w->welded[v] = (uint32_t)(hash & w->mask);
+    }
+    for (size_t v = first; v < end; v++) {
+        if (v + SLOT_LEAD < end) {
+            __builtin_prefetch(&w->table[w->welded[v + SLOT_LEAD]], 1);
+            const size_t held = w->table[w->welded[v + VERTEX_LEAD]];
+            __builtin_prefetch(w->mesh->positions + 3 * held);
+        }
+        w->welded[v] = (uint32_t)claim_slot(w, (uint32_t)v, w->welded[v]);
+    }
+}
+
+static void look_up_vertices(void *context, size_t first, size_t end) {
+    const welding *w = context;
+    for (size_t v = first; v < end; v++) {
+        w->welded[v] = w->table[w->welded[v]] - 1;
+    }
+}
+
+uint32_t *bake_weld_on(const bake_run *run, const bake_mesh *mesh, unsigned attributes,
+                       bake_error *err) {
+    const bake_run threads = bake_run_for(run, mesh->vertex_count);
+    welding w = {mesh, attributes & bake_mesh_attributes(mesh),
+                 .mask = table_mask(mesh->vertex_count)};
+    w.table = bake_alloc_zeroed(&threads, w.mask + 1, sizeof *w.table, err);
+    w.welded = w.table ? bake_alloc_dense(mesh->vertex_count, sizeof *w.welded, err) : NULL;
+    if (w.welded) {
+        bake_parallel_ranges(&threads, mesh->vertex_count, add_vertices, &w);
+        bake_parallel_ranges(&threads, mesh->vertex_count, look_up_vertices, &w);
+    }
+    free(w.table);
+    return w.welded;
 }
 
 uint32_t *bake_weld(const bake_mesh *mesh, unsigned attributes, bake_error *err) {
-    const size_t mask = table_mask(mesh->vertex_count);
-    const unsigned compared = attributes & bake_mesh_attributes(mesh);
-    uint32_t *table = bake_alloc(mask + 1, sizeof *table, err);
-    uint32_t *welded = table ? bake_alloc(mesh->vertex_count, sizeof *welded, err) : NULL;
-    for (uint32_t v = 0; welded && v < mesh->vertex_count; v++) {
-        welded[v] = find_or_add_vertex(table, mask, mesh, compared, v);
-    }
-    free(table);
-    return welded;
+    return bake_weld_on(&one_thread, mesh, attributes, err);
 }
 
 /* Disjoint sets, as each item's parent. A set's root is its lowest item. */
@@ -150,16 +210,20 @@ typedef struct fan_search {
     const void *context;
 } fan_search;
 
-/* Each face tries the first few on its edge and the one before it, so that thousands of copies of
- * one triangle do not take quadratic time. */
+/* Returns the k-th face that face i tries to join, where the faces on their edge begin at `first`.
+ * Each face tries the first few and the one before it, so that thousands of copies of one triangle
+ * do not take quadratic time. */
+static size_t face_to_try(size_t i, size_t first, size_t k) {
+    return k + 1 < MAX_FACES_TRIED_PER_EDGE ? first + k : i - 1;
+}
+
 static void join_faces(const fan_search *s, const uint64_t *keys, size_t count) {
     for (size_t i = 1, first = 0; i < count; i++) {
         first = keys[i] >> 32 == keys[first] >> 32 ? first : i;
-        const size_t tries = BAKE_MIN(i - first, MAX_FACES_TRIED_PER_EDGE);
-        for (size_t k = 0; k < tries; k++) {
+        for (size_t k = 0; k < BAKE_MIN(i - first, MAX_FACES_TRIED_PER_EDGE); k++) {
             const edge own = edge_after(s->mesh, s->welded, (uint32_t)keys[i]);
             const edge other =
-                edge_after(s->mesh, s->welded, (uint32_t)keys[k + 1 < tries ? first + k : i - 1]);
+                edge_after(s->mesh, s->welded, (uint32_t)keys[face_to_try(i, first, k)]);
             if (s->join(s->context, own.corners[0] / 3, other.corners[0] / 3)) {
                 unite(s->fans, own.corners[0], other.corners[0]);
                 unite(s->fans, own.corners[1], other.corners[1]);
@@ -192,25 +256,116 @@ uint32_t *bake_fans(const bake_mesh *mesh, const uint32_t *welded, bake_faces_jo
     return fans;
 }
 
-bool bake_corner_lists_create(bake_corner_lists *lists, const bake_mesh *mesh,
-                              const uint32_t *welded, bake_error *err) {
+void bake_vertex_fans(uint32_t *fans, uint64_t *keys, uint32_t (*neighbours)[2], size_t count,
+                      bake_faces_join *join, const void *context) {
+    /* A key is an edge's far vertex, and under it the corner's place in the list. */
+    for (uint32_t i = 0; i < count; i++) {
+        fans[i] = i;
+        keys[2 * (size_t)i] = (uint64_t)neighbours[i][0] << 32 | i;
+        keys[2 * (size_t)i + 1] = (uint64_t)neighbours[i][1] << 32 | i;
+    }
+    sort_keys(keys, 2 * count);
+    for (size_t i = 1, first = 0; i < 2 * count; i++) {
+        first = keys[i] >> 32 == keys[first] >> 32 ? first : i;
+        for (size_t k = 0; k < BAKE_MIN(i - first, MAX_FACES_TRIED_PER_EDGE); k++) {
+            const uint32_t own = (uint32_t)keys[i];
+            const uint32_t other = (uint32_t)keys[face_to_try(i, first, k)];
+            if (join(context, own, other)) {
+                unite(fans, own, other);
+            }
+        }
+    }
+    for (size_t i = 0; i < count; i++) {
+        fans[i] = root_of(fans, i);
+    }
+}
+
+/* A counting sort of the corners by vertex. Each thread owns a span of the vertices and picks their
+ * corners out of the whole mesh, so the lists come out in order, with no atomic operation. */
+typedef struct corner_sort {
+    bake_corner_lists *lists;
+    const bake_mesh *mesh;
+    const uint32_t *welded;
+    size_t span_size;
+    /* The number of corners in each span, and then the number in the spans before it. */
+    uint32_t totals[MAX_SPANS];
+    bool is_counted;
+} corner_sort;
+
+/* Counts each of the span's corners in its vertex's `start`; or, once they are counted, moves that
+ * back by one and lists the corner there. */
+static void visit_corners(const corner_sort *s, uint32_t first_vertex, uint32_t vertex_count) {
+    enum { BATCH = 1024 };
+    const uint32_t *indices = s->mesh->indices;
+    uint32_t *start = s->lists->start;
+    uint32_t corners[BATCH];
+    uint32_t vertices[BATCH];
+    for (uint32_t c = 3 * s->mesh->triangle_count; c > 0;) {
+        size_t count = 0;
+        for (const uint32_t stop = c - BAKE_MIN(c, BATCH); c > stop;) {
+            const uint32_t vertex = s->welded[indices[--c]];
+            corners[count] = c;
+            vertices[count] = vertex;
+            count += vertex - first_vertex < vertex_count;
+        }
+        for (size_t i = 0; !s->is_counted && i < count; i++) {
+            start[vertices[i]]++;
+        }
+        for (size_t i = 0; s->is_counted && i < count; i++) {
+            s->lists->corners[--start[vertices[i]]] = corners[i];
+        }
+    }
+}
+
+static void sort_span(void *context, size_t span) {
+    corner_sort *s = context;
+    const uint32_t first = (uint32_t)(span * s->span_size);
+    const uint32_t count = (uint32_t)BAKE_MIN(s->span_size, s->mesh->vertex_count - first);
+    uint32_t *start = s->lists->start + first;
+    uint32_t total = s->totals[span];
+    if (s->is_counted) {
+        for (size_t v = 0; v < count; v++) {
+            start[v] = total += start[v];
+        }
+        visit_corners(s, first, count);
+        return;
+    }
+    memset(start, 0, count * sizeof *start);
+    visit_corners(s, first, count);
+    for (size_t v = 0; v < count; v++) {
+        total += start[v];
+    }
+    s->totals[span] = total;
+}
+
+bool bake_corner_lists_create_on(const bake_run *run, bake_corner_lists *lists,
+                                 const bake_mesh *mesh, const uint32_t *welded, bake_error *err) {
     const uint32_t corner_count = 3 * mesh->triangle_count;
-    lists->start = bake_alloc((size_t)mesh->vertex_count + 1, sizeof *lists->start, err);
-    lists->corners = bake_alloc(corner_count, sizeof *lists->corners, err);
+    lists->start = bake_alloc_dense((size_t)mesh->vertex_count + 1, sizeof *lists->start, err);
+    lists->corners = bake_alloc_dense(corner_count, sizeof *lists->corners, err);
     if (!lists->start || !lists->corners) {
         bake_corner_lists_free(lists);
         return false;
     }
-    for (uint32_t c = 0; c < corner_count; c++) {
-        lists->start[welded[mesh->indices[c]]]++;
+    const bake_run threads = bake_run_for(run, mesh->vertex_count);
+    const size_t most_spans = BAKE_MIN(bake_thread_count(&threads), MAX_SPANS);
+    corner_sort s = {lists, mesh, welded, mesh->vertex_count / most_spans + 1};
+    const size_t span_count = bake_range_count(mesh->vertex_count, s.span_size);
+    bake_parallel_for(&threads, span_count, sort_span, &s);
+    for (uint32_t span = 0, before = 0; span < span_count; span++) {
+        const uint32_t total = s.totals[span];
+        s.totals[span] = before;
+        before += total;
     }
-    for (uint32_t v = 0; v < mesh->vertex_count; v++) {
-        lists->start[v + 1] += lists->start[v];
-    }
-    for (uint32_t c = corner_count; c-- > 0;) {
-        lists->corners[--lists->start[welded[mesh->indices[c]]]] = c;
-    }
+    s.is_counted = true;
+    bake_parallel_for(&threads, span_count, sort_span, &s);
+    lists->start[mesh->vertex_count] = corner_count;
     return true;
+}
+
+bool bake_corner_lists_create(bake_corner_lists *lists, const bake_mesh *mesh,
+                              const uint32_t *welded, bake_error *err) {
+    return bake_corner_lists_create_on(&one_thread, lists, mesh, welded, err);
 }
 
 void bake_corner_lists_free(bake_corner_lists *lists) {
