@@ -1,4 +1,5 @@
 /* Reading the detailed mesh that a coarse one takes its maps from, and the cage between them. */
+#include "core/normals.h"
 #include "jobs/ao/name_groups.h"
 #include "jobs/ao/work.h"
 
@@ -44,11 +45,26 @@ static bool read_cage(ao_work *work) {
     return h->cage != NULL;
 }
 
+/* The high mesh is big, so it is taken from its model and given normals in place; unless the
+ * model's cut-outs are still to be found on it. */
+static bool shade_high(ao_work *work) {
+    ao_high *h = &work->high;
+    bake_job *job = work->job;
+    if (!bake_model_has_holes(&h->model)) {
+        h->shaded = h->model.mesh;
+        h->model.mesh = (bake_mesh){0};
+    } else if (!bake_mesh_copy(&h->shaded, &h->model.mesh, &job->err)) {
+        return BAKE_FAIL_IN(&job->err, work->args.high);
+    }
+    const float crease_radians = (float)(work->args.crease_degrees * BAKE_PI / 180);
+    return bake_mesh_add_normals(&h->shaded, crease_radians, &job->run, &job->err) ||
+           BAKE_FAIL_IN(&job->err, work->args.high);
+}
+
 bool ao_read_high(ao_work *work) {
     ao_args *a = &work->args;
     ao_high *h = &work->high;
-    if (!ao_read_model(work, &h->model, a->high, 0) ||
-        !ao_shade(work, &h->shaded, &h->model.mesh) || !match_names(work) ||
+    if (!ao_read_model(work, &h->model, a->high, 0) || !match_names(work) || !shade_high(work) ||
         (a->high_cage && !read_cage(work))) {
         return false;
     }

@@ -1,5 +1,6 @@
 /* Reading what is baked and what casts shade on it, and building the scenes that rays are traced
  * in. */
+#include "core/normals.h"
 #include "formats/mesh/looks.h"
 #include "jobs/ao/work.h"
 
@@ -25,8 +26,9 @@ bool ao_read_model(const ao_work *work, bake_model *model, const char *path, uin
 }
 
 bool ao_shade(const ao_work *work, bake_mesh *shaded, const bake_mesh *mesh) {
-    return bake_mesh_with_normals(shaded, mesh, (float)(work->args.crease_degrees * BAKE_PI / 180),
-                                  &work->job->err) ||
+    return bake_mesh_with_normals_on(&work->job->run, shaded, mesh,
+                                     (float)(work->args.crease_degrees * BAKE_PI / 180),
+                                     &work->job->err) ||
            BAKE_FAIL_IN(&work->job->err, work->args.input);
 }
 

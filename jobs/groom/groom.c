@@ -1,6 +1,6 @@
 /* The job of bake-groom. It grows strands on a scalp, or reads those of a .hair file, and writes
  * them as .hair or as the lines of an OBJ. */
-#include "core/mesh.h"
+#include "core/normals.h"
 #include "formats/baked/strands.h"
 #include "formats/io/file.h"
 #include "formats/mesh/model.h"
@@ -86,8 +86,8 @@ static bool grow(bake_job *job, groom_work *work, const char *path) {
     bake_job_enter(job, BAKE_COMPUTING);
     const bool ok =
         bake_job_depend_on_all(job, &model.opened_files) &&
-        ((bake_mesh_with_normals(&scalp, &model.mesh, (float)(BAKE_CREASE_DEGREES * BAKE_PI / 180),
-                                 &job->err) &&
+        ((bake_mesh_with_normals_on(&job->run, &scalp, &model.mesh,
+                                    (float)(BAKE_CREASE_DEGREES * BAKE_PI / 180), &job->err) &&
           bake_model_keep_selected(&scalp, &model, names->items, names->count, &job->err) &&
           bake_groom(&work->strands, &scalp, &model.mesh, o, &job->err)) ||
          BAKE_FAIL_IN(&job->err, path));
