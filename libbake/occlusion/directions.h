@@ -60,4 +60,9 @@ BAKE_INLINE void bake_phase_direction(float direction[3], const bake_directions 
     direction[2] = radius * (a[1] * b[0] + a[0] * b[1]);
 }
 
+/* Returns the rms error of so many directions of a golden spiral, when about half are blocked. */
+BAKE_INLINE float bake_noise_of(uint32_t ray_count) {
+    return 0.45F * powf((float)ray_count, -0.75F);
+}
+
 #endif

@@ -245,20 +245,34 @@ uint32_t bake_gather_alone(float terms[BAKE_TERMS], const bake_gatherer *gathere
     return gather_alone(terms, gatherer, points, plan);
 }
 
-bake_occlusion_sample bake_sample_from_terms(const float terms[BAKE_TERMS], vec3 normal) {
+/* An enclosed point has its normal, and one ray more would swing that right round to the ray. So
+ * the normal counts as a few open rays of its own, and fades out as real ones come in. Returns
+ * their weight, as a part of all the rays. It is 0 for a point that is an eighth open, however few
+ * they are. */
+static double weight_of_normal(double open, uint32_t ray_count) {
+    const double normal_rays = 2;
+    const double enough_rays = 5;
+    const double lacking = BAKE_MAX(1 - open * ray_count / enough_rays, 0);
+    return BAKE_MIN(normal_rays / ray_count, 1) * lacking * lacking * BAKE_MAX(1 - 8 * open, 0);
+}
+
+bake_occlusion_sample bake_sample_from_terms(const float terms[BAKE_TERMS], vec3 normal,
+                                             uint32_t ray_count) {
     const double open = bake_clamp((double)terms[BAKE_TERM_OPEN], 0, 1);
     /* The mean direction of a whole hemisphere is half its normal. */
-    const vec3 mean = vec3_madd(vec3_load(terms + BAKE_TERM_BEND), normal, open / 2);
+    const vec3 mean = vec3_madd(vec3_load(terms + BAKE_TERM_BEND), normal,
+                                open / 2 + weight_of_normal(open, ray_count));
     bake_occlusion_sample sample = {.ao = terms[BAKE_TERM_AO],
                                     .aperture_radians = acosf((float)(1 - open))};
     vec3_store(sample.bent_normal, open > 0 ? vec3_unit_or(mean, normal) : normal);
     return sample;
 }
 
-vec3 bake_cosine_bent_normal(const float terms[BAKE_TERMS], vec3 normal) {
+vec3 bake_cosine_bent_normal(const float terms[BAKE_TERMS], vec3 normal, uint32_t ray_count) {
     const double ao = bake_clamp((double)terms[BAKE_TERM_AO], 0, 1);
     /* Weighted by the cosine, a whole hemisphere's mean is two thirds of its normal. */
-    const vec3 mean = vec3_madd(vec3_load(terms + BAKE_TERM_BEND), normal, 2 * ao / 3);
+    const vec3 mean = vec3_madd(vec3_load(terms + BAKE_TERM_BEND), normal,
+                                2 * ao / 3 + weight_of_normal(ao, ray_count));
     return ao > 0 ? vec3_unit_or(mean, normal) : normal;
 }
 

@@ -67,10 +67,12 @@ typedef struct bake_alone_plan {
 uint32_t bake_gather_alone(float terms[BAKE_TERMS], const bake_gatherer *gatherer,
                            const bake_points *points, bake_alone_plan plan);
 
-/* Returns the ao, bent normal and aperture of a point with these terms and this unit normal. */
-bake_occlusion_sample bake_sample_from_terms(const float terms[BAKE_TERMS], vec3 normal);
+/* Returns the ao, bent normal and aperture of a point with these terms and this unit normal.
+ * Where only a few of its `ray_count` rays got out, the bent normal fades to the normal. */
+bake_occlusion_sample bake_sample_from_terms(const float terms[BAKE_TERMS], vec3 normal,
+                                             uint32_t ray_count);
 
 /* Returns the cosine-weighted bent normal, from terms that were gathered with cosine_bent. */
-vec3 bake_cosine_bent_normal(const float terms[BAKE_TERMS], vec3 normal);
+vec3 bake_cosine_bent_normal(const float terms[BAKE_TERMS], vec3 normal, uint32_t ray_count);
 
 #endif

@@ -5,11 +5,7 @@
 #ifndef BAKE_OCCLUSION_RECONSTRUCT_H
 #define BAKE_OCCLUSION_RECONSTRUCT_H
 
-#include "occlusion/tile.h"
-
-/* How many texels the filter reaches; so also how far past a chart's border texels must be
- * traced. */
-enum { BAKE_FILTER_RADIUS = 2 };
+#include "occlusion/window.h"
 
 typedef struct bake_estimate {
     float terms[BAKE_TERMS][BAKE_TILE_TEXELS];
@@ -21,10 +17,10 @@ typedef struct bake_estimate {
 } bake_estimate;
 
 /* Estimates a tile from the four interleaved tiles that are centred on its corners: top left, top
- * right, bottom left, bottom right. `regions` has each triangle's region from bake_smooth_regions,
- * and `ray_count` is that of a full trace. */
+ * right, bottom left, bottom right. `regions` has each triangle's region from bake_smooth_regions.
+ */
 void bake_reconstruct(bake_estimate *estimate, const bake_tile *const corners[4],
-                      const uint32_t *regions, uint32_t ray_count);
+                      const uint32_t *regions, const bake_gatherer *gatherer);
 
 /* Completes a tile whose untrusted texels have been traced in full, by copying in the trusted
  * estimates. An untrusted estimate is copied too where tracing agrees with it: it has less noise,

@@ -11,6 +11,7 @@
 #include "core/tangents.h"
 #include "core/weld.h"
 #include "occlusion/reconstruct.h"
+#include "occlusion/relief.h"
 #include "occlusion/runs.h"
 
 #include <assert.h>
@@ -41,8 +42,22 @@ typedef struct map_bake {
     size_t first_row;
     /* A ring buffer of the first pass's tiles: ring_rows rows of columns + 1. */
     bake_tile *ring;
+    /* For a high mesh or a dense one, a relief for each of those tiles. */
+    bake_relief *reliefs;
     size_t ring_rows;
 } map_bake;
+
+/* With this many texels to a triangle or fewer, a mesh has detail that the filter alone would blur.
+ */
+enum { DENSE_TEXELS_PER_TRIANGLE = 4 };
+
+static bool has_relief(const map_bake *b) {
+    const bake_map_subject *subject = &b->source.subject;
+    const bool is_dense =
+        subject->mesh && b->source.atlas.covered_count <=
+                             (uint64_t)DENSE_TEXELS_PER_TRIANGLE * subject->mesh->triangle_count;
+    return subject->projection || (is_dense && b->interleaved_rays);
+}
 
 static bake_tile *ring_tile(const map_bake *b, size_t column, size_t row) {
     return &b->ring[row % b->ring_rows * (b->columns + 1) + column];
@@ -63,11 +78,15 @@ static void trace_interleaved(void *context, size_t item) {
     const size_t column = item % (b->columns + 1);
     const size_t row = b->first_row + item / (b->columns + 1);
     bake_tile *tile = ring_tile(b, column, row);
+    tile->relief = b->reliefs ? &b->reliefs[tile - b->ring] : NULL;
     tile->x = (int32_t)column * BAKE_TILE - BAKE_TILE / 2;
     tile->y = (int32_t)row * BAKE_TILE - BAKE_TILE / 2;
     const bool is_needed = is_own(b, column, row) || is_own(b, column - 1, row) ||
                            is_own(b, column, row - 1) || is_own(b, column - 1, row - 1);
     if (is_needed && bake_tile_load_owners(tile, &b->source.atlas, BAKE_FILTER_RADIUS)) {
+        if (tile->relief) {
+            bake_relief_project(tile, &b->source);
+        }
         bake_tile_trace_interleaved(tile, &b->source, b->interleaved_rays);
     }
 }
@@ -102,26 +121,27 @@ static void store_directions(map_bake *b, bake_texel_finder *finder, const bake_
     const uint32_t triangle = bake_owner_triangle(tile->owners[i]);
     double weights[3];
     const bake_facet *facet = &bake_texel_find(weights, finder, &b->source, tile, i)->facet;
-    vec3 normal = bake_facet_normal(facet, weights);
-    if (b->detail) {
-        bake_landing landing;
-        if (!bake_project(&landing, b->source.subject.projection, b->source.gatherer.scene, facet,
-                          triangle, weights)) {
+    const bake_relief *relief = tile->relief;
+    const vec3 normal = relief ? bake_relief_vector(relief, BAKE_RELIEF_NORMAL, i)
+                               : bake_facet_normal(facet, weights);
+    if (b->detail && relief) {
+        if (relief->rows[BAKE_RELIEF_MISSED][i] > 0) {
             b->missed_count++;
         }
-        normal = bake_facet_normal(&landing.facet, landing.weights);
         vec3_store(bake_texel(&b->detail->normal, x, y),
                    to_map_space(b, normal, facet, triangle, weights));
-        *bake_texel(&b->detail->height, x, y) = (float)landing.height;
+        *bake_texel(&b->detail->height, x, y) = relief->rows[BAKE_RELIEF_HEIGHT][i];
     }
     if (b->options->with_cap) {
         float terms[BAKE_TERMS];
         for (size_t term = 0; term < BAKE_TERMS; term++) {
             terms[term] = tile->terms[term][i];
         }
-        const bake_occlusion_sample sample = bake_sample_from_terms(terms, normal);
-        const vec3 bent = b->source.subject.cosine_bent ? bake_cosine_bent_normal(terms, normal)
-                                                        : vec3_load(sample.bent_normal);
+        const uint32_t ray_count = b->source.gatherer.options.ray_count;
+        const bake_occlusion_sample sample = bake_sample_from_terms(terms, normal, ray_count);
+        const vec3 bent = b->source.subject.cosine_bent
+                              ? bake_cosine_bent_normal(terms, normal, ray_count)
+                              : vec3_load(sample.bent_normal);
         float *cap = bake_texel(&b->maps->cap, x, y);
         vec3_store(cap, to_map_space(b, bent, facet, triangle, weights));
         cap[3] = sample.aperture_radians;
@@ -143,30 +163,45 @@ static void store(map_bake *b, const bake_tile *tile) {
     }
 }
 
+/* Estimates a tile from the first pass, and traces in full the texels where that fails. */
+static void reconstruct_tile(map_bake *b, bake_tile *tile, size_t column, size_t row) {
+    const bake_gatherer *gatherer = &b->source.gatherer;
+    const bake_tile *const corners[4] = {ring_tile(b, column, row), ring_tile(b, column + 1, row),
+                                         ring_tile(b, column, row + 1),
+                                         ring_tile(b, column + 1, row + 1)};
+    if (tile->relief) {
+        bake_relief_copy(tile, corners);
+    }
+    bake_estimate estimate;
+    bake_reconstruct(&estimate, corners, b->regions, gatherer);
+    for (size_t i = 0; i < BAKE_TILE_TEXELS; i++) {
+        estimate.known[i] &= tile->owners[i] != 0; /* Not the gutter. */
+    }
+    bake_tile_trace_fully(tile, &b->source, estimate.trusted);
+    bake_adopt_estimate(tile, &estimate, gatherer->options.ray_count);
+}
+
 static void finish_tile(void *context, size_t item) {
     map_bake *b = context;
     const size_t column = item % b->columns;
     const size_t row = b->first_row + item / b->columns;
+    bake_relief relief;
     bake_tile tile;
     tile.x = (int32_t)column * BAKE_TILE;
     tile.y = (int32_t)row * BAKE_TILE;
+    tile.relief = has_relief(b) ? &relief : NULL;
     if (!is_own(b, column, row) || !bake_tile_load_owners(&tile, &b->source.atlas, 0)) {
         return;
     }
     if (b->interleaved_rays) {
-        const uint32_t ray_count = b->source.gatherer.options.ray_count;
-        const bake_tile *const corners[4] = {
-            ring_tile(b, column, row), ring_tile(b, column + 1, row), ring_tile(b, column, row + 1),
-            ring_tile(b, column + 1, row + 1)};
-        bake_estimate estimate;
-        bake_reconstruct(&estimate, corners, b->regions, ray_count);
-        for (size_t i = 0; i < BAKE_TILE_TEXELS; i++) {
-            estimate.known[i] &= tile.owners[i] != 0; /* Not the gutter. */
+        reconstruct_tile(b, &tile, column, row);
+    } else {
+        if (tile.relief) {
+            bake_relief_project(&tile, &b->source);
         }
-        bake_tile_trace_fully(&tile, &b->source, estimate.trusted);
-        bake_adopt_estimate(&tile, &estimate, ray_count);
-    } else if (b->maps) {
-        bake_tile_trace_fully(&tile, &b->source, (const bool[BAKE_TILE_TEXELS]){false});
+        if (b->maps) {
+            bake_tile_trace_fully(&tile, &b->source, (const bool[BAKE_TILE_TEXELS]){false});
+        }
     }
     store(b, &tile);
 }
@@ -188,6 +223,10 @@ static bool bake_bands(map_bake *b, const bake_run *run, bake_error *err) {
             b->regions ? bake_alloc(b->ring_rows * (b->columns + 1), sizeof *b->ring, err) : NULL;
     }
     bool ok = b->ring || !b->interleaved_rays;
+    if (b->ring && has_relief(b)) {
+        b->reliefs = bake_alloc(b->ring_rows * (b->columns + 1), sizeof *b->reliefs, err);
+        ok = b->reliefs != NULL;
+    }
     for (size_t first = 0; ok && first < rows; first += band_rows) {
         const size_t end = BAKE_MIN(first + band_rows, rows);
         if (b->ring) {
@@ -201,6 +240,7 @@ static bool bake_bands(map_bake *b, const bake_run *run, bake_error *err) {
     }
     free(b->regions);
     free(b->ring);
+    free(b->reliefs);
     return ok;
 }
 

@@ -1,5 +1,7 @@
 #include "occlusion/tile.h"
 
+#include "occlusion/relief.h"
+
 #include <assert.h>
 #include <string.h>
 
@@ -126,25 +128,42 @@ static size_t block_corner(size_t block) {
     return 4 * (y * BAKE_TILE + x);
 }
 
-/* Puts a texel's point in the group's next lane, projected onto the high mesh if there is one. A
- * packet's first point fills all its lanes, so that idle ones hold numbers too. */
-static void add_point(group *g, const bake_tile_source *source, const bake_facet *facet,
-                      uint32_t owner, const double weights[3]) {
-    const bake_map_subject *subject = &source->subject;
-    const size_t lane = g->count % BAKE_LANES;
-    bake_points *points = &g->packets[g->count / BAKE_LANES];
-    bake_landing landing;
-    if (subject->projection) {
-        (void)bake_project(&landing, subject->projection, source->gatherer.scene, facet,
-                           bake_owner_triangle(owner), weights);
-        facet = &landing.facet;
-        weights = landing.weights;
+static void copy_from_relief(bake_points *points, size_t first, size_t end,
+                             const bake_relief *relief, size_t texel) {
+    for (size_t lane = first; lane < end; lane++) {
+        for (size_t axis = 0; axis < 3; axis++) {
+            points->position[axis][lane] = relief->rows[BAKE_RELIEF_POSITION + axis][texel];
+            points->normal[axis][lane] = relief->rows[BAKE_RELIEF_NORMAL + axis][texel];
+            points->plane[axis][lane] = relief->rows[BAKE_RELIEF_PLANE + axis][texel];
+        }
+        points->clearance[lane] = relief->rows[BAKE_RELIEF_CLEARANCE][texel];
     }
-    bake_points_set(points, lane, lane ? lane + 1 : BAKE_LANES, facet, weights);
-    for (size_t axis = 0; subject->inward && axis < 3; axis++) {
+}
+
+/* Puts a texel's point in the group's next lane, and returns about how many triangles of the traced
+ * surface the texel covers. A packet's first point fills all its lanes, so that idle ones hold
+ * numbers too. */
+static double add_point(group *g, bake_texel_finder *finder, const bake_tile_source *source,
+                        const bake_tile *tile, size_t texel) {
+    const size_t lane = g->count % BAKE_LANES;
+    const size_t end = lane ? lane + 1 : BAKE_LANES;
+    bake_points *points = &g->packets[g->count / BAKE_LANES];
+    double triangles = 0;
+    if (tile->relief) {
+        copy_from_relief(points, lane, end, tile->relief, texel);
+        triangles = (double)tile->relief->rows[BAKE_RELIEF_TRIANGLES][texel];
+    } else {
+        double weights[3];
+        const bake_found *found = bake_texel_find(weights, finder, source, tile, texel);
+        bake_points_set(points, lane, end, &found->facet, weights);
+        triangles = 2 * fabs(found->footprint.inverse_area);
+    }
+    for (size_t axis = 0; source->subject.inward && axis < 3; axis++) {
         points->normal[axis][lane] *= -1;
         points->plane[axis][lane] *= -1;
     }
+    g->texels[g->count++] = (uint16_t)texel;
+    return triangles;
 }
 
 /* Sorts the texels that are to be traced by phase. If `done` is NULL, every block has the same
@@ -175,12 +194,7 @@ static void sort_into_groups(grouping *all, const bake_tile *tile, const bake_ti
                 bake_shuffle(phases, BAKE_PHASES, seed_of(tile, corner));
                 phases_ready = true;
             }
-            group *g = &all->groups[phases[i]];
-            double weights[3];
-            const bake_found *found = bake_texel_find(weights, &finder, source, tile, texel);
-            triangles += 2 * fabs(found->footprint.inverse_area);
-            add_point(g, source, &found->facet, tile->owners[texel], weights);
-            g->texels[g->count++] = (uint16_t)texel;
+            triangles += add_point(&all->groups[phases[i]], &finder, source, tile, texel);
             all->point_count++;
         }
     }

@@ -12,6 +12,8 @@
 
 enum { BAKE_TILE = 32, BAKE_TILE_TEXELS = BAKE_TILE * BAKE_TILE };
 
+typedef struct bake_relief bake_relief;
+
 typedef struct bake_tile {
     /* The column and row of the top left texel. They are multiples of 4, and may lie off the
      * map. */
@@ -20,6 +22,8 @@ typedef struct bake_tile {
      * the texel out. */
     uint32_t owners[BAKE_TILE_TEXELS];
     float terms[BAKE_TERMS][BAKE_TILE_TEXELS];
+    /* On a high mesh or a dense one, the points that rays start from (see relief.h); else NULL. */
+    bake_relief *relief;
 } bake_tile;
 
 /* What all the tiles of a map are traced from. Threads share it. */

@@ -11,6 +11,7 @@
 #include "core/weld.h"
 #include "occlusion/apertures.h"
 #include "occlusion/gather.h"
+#include "occlusion/pooling.h"
 
 #include <stdatomic.h>
 #include <stdlib.h>
@@ -82,7 +83,7 @@ static bool place_around(bake_points *points, const vertex_bake *b, uint32_t ver
     return lane == BAKE_LANES;
 }
 
-/* Hashes the position, so that neither the vertex order nor a selection changes the result. */
+/* Hashes the position, so that neither the vertex order nor a selection changes a vertex's rays. */
 static uint32_t seed_of(const bake_mesh *mesh, size_t vertex) {
     uint32_t seed = 0;
     for (size_t axis = 0; axis < 3; axis++) {
@@ -143,7 +144,7 @@ static void bake_some(void *context, size_t task) {
             ray_count += bake_gather_alone(terms, &b->gatherer, &points, plan_at(b, v, seen));
             point_count++;
         }
-        b->samples[v] = bake_sample_from_terms(terms, normal);
+        b->samples[v] = bake_sample_from_terms(terms, normal, b->gatherer.options.ray_count);
         if (seen && terms[BAKE_TERM_OPEN] < 1) {
             bake_fit_visibility(&b->plan.visibilities[v], seen, directions, normal,
                                 b->plan.cap_count);
@@ -192,10 +193,14 @@ bool bake_planned_vertices(bake_occlusion_sample *samples, bake_occlusion_stats 
         b.order[kept] = b.order[i];
         kept += b.order[i] < count;
     }
+    /* A mesh that moves would flicker as its vertices changed their shares. */
+    const bool pools =
+        !plan->steady && count == mesh->vertex_count && bake_share_finishes(plan->share);
     const bool ok = welded && b.order && bake_corner_lists_create(&b.around, mesh, welded, err) &&
                     bake_steps_for(&steps, task_count, bake_some, &b, err) &&
                     (!b.out_of_memory || BAKE_FAIL_MEMORY(err)) &&
-                    (!plan->share || exchange(&b, task_count, err));
+                    (!plan->share || exchange(&b, task_count, err)) &&
+                    (!pools || bake_pool_vertices(samples, mesh, welded, &b.around, options, err));
     for (size_t v = 0; ok && v < count; v++) {
         samples[v] = samples[welded[v]];
         if (plan->visibilities) {
