@@ -21,7 +21,7 @@
 
 BUILD ?= build
 CFLAGS ?= -O2 -g
-BENCH ?= ao cube aperture cage hair surround pipeline scaling
+BENCH ?= ao production cube aperture cage hair surround pipeline scaling
 MESH ?= $(BUILD)/samples/knot.obj
 SKY ?= $(BUILD)/samples/lake.hdr
 CAGE ?= $(BUILD)/samples/octopus-00.obj
@@ -223,6 +223,7 @@ bench:
 run-bench: $(BAKERS) $(BENCHES) $(GENERATOR)
 	@+$(SAMPLES) -s sources
 	@$(if $(filter ao,$(BENCH)),$(PYTHON) -B test/bench/ao.py $(BUILD) '$(MESH)')
+	@$(if $(filter production,$(BENCH)),$(PYTHON) -B test/bench/production.py $(BUILD) '$(MESH)')
 	@$(if $(filter cube,$(BENCH)),$(PYTHON) -B test/bench/cube.py $(BUILD) '$(SKY)')
 	@$(if $(filter cage,$(BENCH)),$(PYTHON) -B test/bench/cage.py $(BUILD) '$(CAGE)')
 	@$(if $(filter surround,$(BENCH)),$(PYTHON) -B test/bench/surround.py $(BUILD))

@@ -206,9 +206,9 @@ BAKE_VECTORISED static void reconstruct(bake_estimate *estimate, const bake_tile
      * hard-edged meshes. They shrink with more rays, so the result converges. */
     const float noise = bake_noise_of(bake_interleaved_ray_count(ray_count));
     judging j = {.max_blur = 0.18F * powf((float)ray_count, -0.6F), .max_outlier = 5 * noise};
-    /* On relief the phases no longer cancel exactly, and their remainder looks like blur. What a
-     * guide really misses is mostly a texel wide. These factors keep a sculpt's error that of full
-     * tracing. */
+    /* On relief the phases no longer cancel exactly, and their remainder looks like blur. So one
+     * texel may have more of it, and doubt_rough_patches judges the rest. The factors were measured
+     * on sculpts, to keep their error that of full tracing. */
     if (guide) {
         j.max_blur *= 2;
         j.max_outlier *= 0.8F;
