@@ -2,6 +2,7 @@
 
 #include "core/error.h"
 #include "core/maths.h"
+#include "core/memory.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -22,6 +23,7 @@ uint8_t *bake_bytes_extend(bake_bytes *bytes, size_t size) {
         }
         bytes->data = data;
         bytes->capacity = capacity;
+        bake_expect_dense(data, capacity);
     }
     bytes->size += size;
     bytes->data[bytes->size] = 0;

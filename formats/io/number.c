@@ -3,10 +3,15 @@
 #include "core/maths.h"
 
 #include <string.h>
-#include <strings.h>
 
 static bool is_digit(char c) {
     return c >= '0' && c <= '9';
+}
+
+/* Compares with three lower-case letters in either case, which strncasecmp would do by the locale.
+ */
+static bool starts_with(const char *text, const char word[3]) {
+    return (text[0] | ' ') == word[0] && (text[1] | ' ') == word[1] && (text[2] | ' ') == word[2];
 }
 
 /* Powers of ten up to 22 are exact, so up to 15 digits come out correctly rounded. */
@@ -48,8 +53,7 @@ const char *bake_read_decimal(double *value, const char *text) {
         digits = digits < full ? 10 * digits + (uint64_t)(*at - '0') : digits;
     }
     /* "nan", "inf", and Microsoft's "1.#QNAN" and "1.#INF". */
-    if (any ? *at == '#' && at[-1] == '.'
-            : strncasecmp(at, "nan", 3) == 0 || strncasecmp(at, "inf", 3) == 0) {
+    if (any ? *at == '#' && at[-1] == '.' : starts_with(at, "nan") || starts_with(at, "inf")) {
         *value = (double)NAN;
         return at + strcspn(at, " \t\r\n");
     }

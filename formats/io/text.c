@@ -111,6 +111,44 @@ static bool narrow(bake_bytes *text, const char *encoding, bake_error *err) {
     return ok;
 }
 
+/* Drops the byte-order mark and the indentation, and ends every line with \n alone. */
+static void tidy_lines(bake_bytes *text) {
+    char *out = (char *)text->data;
+    const char *at = out + (bake_bytes_start_with(text, "\xEF\xBB\xBF") ? 3 : 0);
+    const char *const end = out + text->size;
+    /* The first CR that is not behind `at`, or the end. */
+    const char *carriage = NULL;
+    bool is_ended = true;
+    for (;;) {
+        while (*at == ' ' || *at == '\t') {
+            at++;
+        }
+        if (at == end) {
+            break;
+        }
+        if (!carriage || carriage < at) {
+            carriage = memchr(at, '\r', (size_t)(end - at));
+            carriage = carriage ? carriage : end;
+        }
+        const char *newline = memchr(at, '\n', (size_t)(carriage - at));
+        const size_t length = (size_t)((newline ? newline : carriage) - at);
+        if (out != at) {
+            memmove(out, at, length);
+        }
+        out += length;
+        at += length;
+        is_ended = at != end;
+        if (is_ended) {
+            at += at[0] == '\r' && at[1] == '\n' ? 2 : 1;
+            *out++ = '\n';
+        }
+    }
+    bake_bytes_cut(text, (size_t)(out - (char *)text->data));
+    if (!is_ended) {
+        bake_bytes_add_u8(text, '\n');
+    }
+}
+
 bool bake_text_tidy(bake_bytes *text, bake_error *err) {
     const char *encoding = wide_encoding(text);
     if (encoding && !narrow(text, encoding, err)) {
@@ -119,23 +157,17 @@ bool bake_text_tidy(bake_bytes *text, bake_error *err) {
     if (text->size && memchr(text->data, 0, text->size)) {
         return BAKE_FAIL(err, UNSUPPORTED, "not a text file: it holds zero bytes");
     }
-    uint8_t *data = text->data;
+    const uint8_t *data = text->data;
     /* DOS ends a file with control-Z. */
     const size_t size = text->size - (text->size && data[text->size - 1] == 0x1A);
     uint8_t all = 0;
-    size_t kept = 0;
-    uint8_t last = '\n';
-    for (size_t i = bake_bytes_start_with(text, "\xEF\xBB\xBF") ? 3 : 0; i < size; i++) {
-        const uint8_t byte = data[i];
-        all |= byte;
-        if (byte > ' ' || !((byte == '\r' && data[i + 1] == '\n') ||
-                            ((byte == ' ' || byte == '\t') && last == '\n'))) {
-            last = data[kept++] = byte == '\r' ? '\n' : byte;
-        }
+#pragma omp simd reduction(| : all)
+    for (size_t i = 0; i < size; i++) {
+        all |= data[i];
     }
-    bake_bytes_cut(text, kept);
-    if (last != '\n') {
-        bake_bytes_add_u8(text, '\n');
+    bake_bytes_cut(text, size);
+    if (size) {
+        tidy_lines(text);
     }
     if (all >= 0x80 && !text->failed && !is_utf8(text->data, text->data + text->size)) {
         widen_legacy(text);

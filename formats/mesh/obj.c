@@ -1,247 +1,262 @@
+/* Parsing an OBJ on all threads. The text is cut at line ends into pieces (see obj_piece.h), and
+ * read in waves of a few pieces for each thread, so that little of it is ever in memory. Between a
+ * wave's two passes, one thread adds up its counts and makes room. After them it follows the few
+ * lines that name things. */
 #include "formats/mesh/obj.h"
 
 #include "core/error.h"
-#include "core/mesh.h"
-#include "formats/io/label.h"
-#include "formats/io/number.h"
+#include "core/parallel.h"
 #include "formats/io/text.h"
+#include "formats/mesh/obj_piece.h"
 
+#include <stdlib.h>
 #include <string.h>
 
-static const char *const keywords[BAKE_OBJ_ATTRIBUTES] = {"v", "vt", "vn"};
+enum { PIECES_PER_THREAD = 16, MAX_WAVE = 512, PROBE_SIZE = 512 };
 
-typedef struct obj_parser {
+typedef struct obj_reader {
     bake_obj *obj;
-    size_t line_number;
-    /* The faces since the last run was stored. */
-    bake_obj_run run;
+    const bake_source *source;
+    bake_run threads;
+    /* The current wave: its pieces, where each starts in the file, and where the last one ends. */
+    bake_obj_piece *pieces;
+    size_t piece_count;
+    size_t starts[MAX_WAVE + 1];
+    bake_obj_totals totals;
     /* A face may come before its vertices, so the highest indices are checked at the end. */
-    uint32_t highest[BAKE_OBJ_ATTRIBUTES];
-    size_t line_of_highest[BAKE_OBJ_ATTRIBUTES];
-} obj_parser;
+    bake_obj_highest highest[BAKE_OBJ_ATTRIBUTES];
+    /* The run that is not yet stored, and the faces and corners before it. */
+    bake_obj_run run;
+    size_t run_face, run_corner;
+} obj_reader;
 
-static bool is_blank(char c) {
-    return c == ' ' || c == '\t';
-}
-
-static bool ends_word(char c) {
-    return is_blank(c) || c == '\0' || c == '#';
-}
-
-static const char *skip_blanks(const char *at) {
-    while (is_blank(*at)) {
-        at++;
-    }
-    return at;
-}
-
-/* Fails, saying that the word at `at` is missing or is not what was `wanted`. */
-static bool refuse_word(const char *at, const char *wanted, bake_error *err) {
-    return ends_word(*at) ? BAKE_FAIL(err, DAMAGED, "%s is missing", wanted)
-                          : BAKE_FAIL(err, DAMAGED, "'%s' is not %s",
-                                      bake_label_from(at, strcspn(at, " \t")).text, wanted);
-}
-
-/* Appends the numbers of a "v", "vt" or "vn" line. A UV may lack its v. What follows the numbers, a
- * weight or a colour, is ignored. */
-static bool read_attribute(bake_obj *obj, size_t attribute, const char *at, bake_error *err) {
-    const size_t count = attribute == BAKE_OBJ_UV ? 2 : 3;
-    double values[3] = {0, 0, 0};
-    for (size_t i = 0; i < count; i++) {
-        at = skip_blanks(at);
-        if (attribute == BAKE_OBJ_UV && i == 1 && ends_word(*at)) {
-            break;
-        }
-        const char *end = bake_read_decimal(&values[i], at);
-        if (!end || !ends_word(*end)) {
-            return refuse_word(at, "a number", err);
-        }
-        if (attribute == BAKE_OBJ_POSITION && !bake_check_coordinate(values[i], err)) {
+/* Moves `offset` on to a place where the text can be cut, or to its end. That is after a line which
+ * no backslash continues, and before two ASCII characters, so that no piece but the first can seem
+ * to start with a byte-order mark or to be UTF-16. */
+static bool find_cut(size_t *offset, bake_bytes *probe, const bake_source *source,
+                     bake_error *err) {
+    for (uint8_t last = '\\'; *offset + 2 < source->size;) {
+        if (!bake_source_read(probe, source, *offset, PROBE_SIZE, err)) {
             return false;
         }
-        at = end;
+        for (const uint8_t *at = probe->data; at + 2 < probe->data + probe->size; at++) {
+            const bool ends_line = *at == '\n' || (*at == '\r' && at[1] != '\n');
+            ++*offset;
+            if (ends_line && last != '\\' && at[1] && at[2] && (at[1] | at[2]) < 0x80) {
+                return true;
+            }
+            last = *at > ' ' ? *at : last;
+        }
     }
-    const float narrow[3] = {(float)values[0], (float)values[1], (float)values[2]};
-    if (attribute == BAKE_OBJ_POSITION) {
-        bake_bytes_add(&obj->attributes[attribute], values, sizeof values);
-    } else {
-        bake_bytes_add(&obj->attributes[attribute], narrow, count * sizeof *narrow);
-    }
-    obj->counts[attribute]++;
+    *offset = source->size;
     return true;
 }
 
-/* Reads v, v/vt, v//vn or v/vt/vn, and returns where it ends; or NULL. A negative index counts back
- * from the latest entry. */
-static const char *read_corner(bake_obj_corner *corner, obj_parser *p, const char *at) {
-    *corner = (bake_obj_corner){{0}};
-    for (size_t k = 0; k < BAKE_OBJ_ATTRIBUTES && (k == 0 || *at == '/'); k++) {
-        at += k > 0;
-        const bool from_end = *at == '-';
-        uint64_t index = 0;
-        for (at += from_end || *at == '+'; *at >= '0' && *at <= '9' && index <= UINT32_MAX; at++) {
-            index = 10 * index + (uint64_t)(*at - '0');
+/* Cuts the wave that follows the current one. UTF-16 is left in one piece. */
+static bool cut_wave(obj_reader *r, size_t most_pieces, size_t piece_size, bake_error *err) {
+    bake_bytes probe = {0};
+    size_t offset = r->starts[0] = r->starts[r->piece_count];
+    bool ok = bake_source_read(&probe, r->source, offset, 2, err);
+    const size_t step = bake_text_is_wide(&probe) ? r->source->size : piece_size;
+    for (r->piece_count = 0; ok && r->piece_count < most_pieces && offset < r->source->size;) {
+        offset += BAKE_MIN(step, r->source->size - offset);
+        ok = find_cut(&offset, &probe, r->source, err);
+        r->starts[++r->piece_count] = offset;
+    }
+    bake_bytes_free(&probe);
+    return ok;
+}
+
+static bool survey_piece(void *context, size_t i, bake_error *err) {
+    const obj_reader *r = context;
+    bake_obj_piece *piece = &r->pieces[i];
+    return bake_source_read(&piece->text, r->source, r->starts[i], r->starts[i + 1] - r->starts[i],
+                            err) &&
+           bake_text_tidy(&piece->text, err) && bake_obj_piece_survey(piece, err);
+}
+
+static bool parse_piece(void *context, size_t i, bake_error *err) {
+    const obj_reader *r = context;
+    return bake_obj_piece_parse(&r->pieces[i], r->obj, err);
+}
+
+static void lengthen(bake_bytes *bytes, size_t size) {
+    (void)bake_bytes_extend(bytes, size - bytes->size);
+}
+
+/* Tells each piece what lies before it, and makes room for the wave. */
+static bool place_pieces(obj_reader *r, bake_error *err) {
+    bake_obj *obj = r->obj;
+    const size_t old_index_size = r->totals.corners * sizeof(uint32_t);
+    size_t list_count = 0;
+    for (bake_obj_piece *piece = r->pieces; piece < r->pieces + r->piece_count; piece++) {
+        piece->before = r->totals;
+        r->totals.lines += piece->own.lines;
+        r->totals.faces += piece->own.faces;
+        r->totals.corners += piece->own.corners;
+        for (size_t k = 0; k < BAKE_OBJ_ATTRIBUTES; k++) {
+            obj->counts[k] = r->totals.attributes[k] += piece->own.attributes[k];
         }
-        if (index > (from_end ? p->obj->counts[k] : UINT32_MAX) || (from_end && index == 0)) {
-            return NULL;
-        }
-        corner->index[k] = (uint32_t)(from_end ? p->obj->counts[k] + 1 - index : index);
-        if (corner->index[k] > p->highest[k]) {
-            p->highest[k] = corner->index[k];
-            p->line_of_highest[k] = p->line_number;
-        }
-    }
-    return corner->index[BAKE_OBJ_POSITION] && ends_word(*at) ? at : NULL;
-}
-
-static void end_run(obj_parser *p) {
-    if (p->run.face_count) {
-        bake_bytes_add(&p->obj->runs, &p->run, sizeof p->run);
-    }
-    p->run.face_count = 0;
-}
-
-static bool read_face(obj_parser *p, const char *at, bake_error *err) {
-    const size_t start = p->obj->corners.size;
-    uint32_t size = 0;
-    bool has_uvs = true;
-    for (at = skip_blanks(at); !ends_word(*at); size++) {
-        bake_obj_corner corner;
-        const char *end = read_corner(&corner, p, at);
-        if (!end) {
-            return refuse_word(at, "a corner with indices in range", err);
-        }
-        has_uvs = has_uvs && corner.index[BAKE_OBJ_UV];
-        bake_bytes_add(&p->obj->corners, &corner, sizeof corner);
-        at = skip_blanks(end);
-    }
-    if (size < 3) {
-        bake_bytes_cut(&p->obj->corners, start);
-        bake_bytes_add_u32(&p->obj->short_faces, (uint32_t)(p->obj->face_sizes.size / sizeof size));
-        p->obj->skipped_count++;
-        return true;
-    }
-    if (has_uvs != p->run.has_uvs) {
-        end_run(p);
-    }
-    p->run.has_uvs = has_uvs;
-    p->run.face_count++;
-    bake_bytes_add_u32(&p->obj->face_sizes, size);
-    return true;
-}
-
-/* Returns what follows the keyword, or NULL if the line has another. */
-static const char *after(const char *line, const char *keyword) {
-    for (; *keyword && *line == *keyword; keyword++) {
-        line++;
-    }
-    return !*keyword && ends_word(*line) ? skip_blanks(line) : NULL;
-}
-
-/* Reads a line that is neither a vertex nor a face. Unknown keywords are ignored. */
-static void read_other(obj_parser *p, const char *line) {
-    if (after(line, "o")) {
-        end_run(p);
-        p->run.object = after(line, "o");
-        p->run.group = "";
-    } else if (after(line, "g")) {
-        end_run(p);
-        p->run.group = after(line, "g");
-    } else if (after(line, "usemtl")) {
-        end_run(p);
-        p->run.material = after(line, "usemtl");
-    } else if (after(line, "mtllib")) {
-        const char *names = after(line, "mtllib");
-        bake_bytes_add(&p->obj->libraries, (const void *)&names, sizeof names);
-    } else if (after(line, "t")) {
-        bake_bytes_add(&p->obj->tags, &(bake_obj_tag){after(line, "t"), p->line_number},
-                       sizeof(bake_obj_tag));
-    } else if (after(line, "l") || after(line, "p") || after(line, "curv") || after(line, "surf")) {
-        p->obj->skipped_count++;
-    }
-}
-
-static bool read_line(obj_parser *p, const char *line, bake_error *err) {
-    if (after(line, "f")) {
-        return read_face(p, line + 1, err);
+        list_count = BAKE_MAX(list_count, piece->list_count);
     }
     for (size_t k = 0; k < BAKE_OBJ_ATTRIBUTES; k++) {
-        const char *numbers = after(line, keywords[k]);
-        if (numbers) {
-            return read_attribute(p->obj, k, numbers, err);
+        lengthen(&obj->attributes[k], obj->counts[k] * bake_obj_attribute_size(k));
+        const bool is_new = !obj->indices[k].data;
+        if (!is_new || k < list_count) {
+            lengthen(&obj->indices[k], r->totals.corners * sizeof(uint32_t));
+        }
+        if (is_new && obj->indices[k].data) {
+            memset(obj->indices[k].data, 0, old_index_size);
         }
     }
-    read_other(p, line);
-    return true;
-}
-
-/* Makes one string of a line and those that a backslash joins to it, and returns the next line.
- * A comment that ends in a backslash is likelier to hold a folder's name than to go on; and
- * after a byte beyond ASCII it is half of a Japanese or Chinese character. */
-static char *cut_line(obj_parser *p, char *line) {
-    for (char *at = line;; p->line_number++) {
-        char *newline = at + strcspn(at, "\n");
-        char *end = newline;
-        while (end > at && is_blank(end[-1])) {
-            end--;
-        }
-        if (end == at || end[-1] != '\\' || (end - at > 1 && (uint8_t)end[-2] >= 0x80) ||
-            !newline[1] || memchr(at, '#', (size_t)(end - at))) {
-            *end = '\0';
-            return newline + 1;
-        }
-        end[-1] = *newline = ' ';
-        at = newline + 1;
-    }
-}
-
-/* Fails if a face used an index past the end of its list, or memory ran out. */
-static bool check_totals(const obj_parser *p, bake_error *err) {
-    const bake_obj *obj = p->obj;
-    for (size_t k = 0; k < BAKE_OBJ_ATTRIBUTES; k++) {
-        if (p->highest[k] > obj->counts[k]) {
-            return BAKE_FAIL(err, DAMAGED,
-                             "line %zu: a face uses %s number %u, but the file has %zu",
-                             p->line_of_highest[k], keywords[k], p->highest[k], obj->counts[k]);
-        }
-    }
+    lengthen(&obj->face_sizes, r->totals.faces * sizeof(uint32_t));
     return bake_obj_check_memory(obj, err);
+}
+
+/* Stores the run that ends before this face and corner, unless it is empty. */
+static void end_run(obj_reader *r, size_t face, size_t corner) {
+    r->run.face_count = face - r->run_face;
+    r->run.corner_count = corner - r->run_corner;
+    if (r->run.face_count) {
+        bake_bytes_add(&r->obj->runs, &r->run, sizeof r->run);
+    }
+    r->run_face = face;
+    r->run_corner = corner;
+}
+
+/* Returns a copy of what follows the keyword, which `obj` owns; or NULL if the line has another. A
+ * lack of memory is left for bake_obj_check_memory to find. */
+static const char *keep_after(bake_obj *obj, const char *line, const char *keyword) {
+    const char *text = bake_obj_after(line, keyword);
+    if (!text) {
+        return NULL;
+    }
+    char *copy = bake_copy_text(text, NULL);
+    obj->texts.failed |= !copy;
+    bake_bytes_add(&obj->texts, (const void *)&copy, sizeof copy);
+    if (obj->texts.failed) {
+        free(copy);
+        return "";
+    }
+    return copy;
+}
+
+/* Follows a line that is neither a vertex nor a whole face. Unknown keywords are ignored. */
+static void follow_line(obj_reader *r, const bake_obj_event *event) {
+    bake_obj *obj = r->obj;
+    const char *line = event->line;
+    const char *object = keep_after(obj, line, "o");
+    const char *group = object ? "" : keep_after(obj, line, "g");
+    const char *material = keep_after(obj, line, "usemtl");
+    if (group || material) {
+        end_run(r, event->faces, event->corners);
+        r->run.object = object ? object : r->run.object;
+        r->run.group = group ? group : r->run.group;
+        r->run.material = material ? material : r->run.material;
+    }
+    const char *libraries = keep_after(obj, line, "mtllib");
+    if (libraries) {
+        bake_bytes_add(&obj->libraries, (const void *)&libraries, sizeof libraries);
+    }
+    const bake_obj_tag tag = {keep_after(obj, line, "t"), event->line_number};
+    if (tag.text) {
+        bake_bytes_add(&obj->tags, &tag, sizeof tag);
+    }
+    if (bake_obj_after(line, "f")) {
+        bake_bytes_add_u32(&obj->short_faces, (uint32_t)event->faces);
+    }
+    const char *const skipped[] = {"f", "l", "p", "curv", "surf"};
+    for (size_t i = 0; i < BAKE_COUNT_OF(skipped); i++) {
+        obj->skipped_count += bake_obj_after(line, skipped[i]) != NULL;
+    }
+}
+
+static void follow_piece(obj_reader *r, const bake_obj_piece *piece) {
+    const bake_obj_event *events = (const void *)piece->events.data;
+    for (size_t i = 0; i < piece->events.size / sizeof *events; i++) {
+        if (events[i].line) {
+            follow_line(r, &events[i]);
+        } else if (events[i].has_uvs != r->run.has_uvs) {
+            end_run(r, events[i].faces, events[i].corners);
+            r->run.has_uvs = events[i].has_uvs;
+        }
+    }
+    for (size_t k = 0; k < BAKE_OBJ_ATTRIBUTES; k++) {
+        if (piece->highest[k].index > r->highest[k].index) {
+            r->highest[k] = piece->highest[k];
+        }
+    }
+}
+
+/* After a bad line the rest of the file is still surveyed, since a file that is not text at all
+ * must be refused as that, wherever the waves happen to end. */
+static bool read_waves(obj_reader *r, size_t most_pieces, size_t piece_size, bake_error *err) {
+    bool ok = true;
+    while (r->starts[r->piece_count] < r->source->size && (ok || !bake_lacks_memory(err))) {
+        if (!cut_wave(r, most_pieces, piece_size, err) ||
+            !bake_parallel_try(&r->threads, r->piece_count, survey_piece, r, err)) {
+            return false;
+        }
+        ok = ok && place_pieces(r, err) &&
+             bake_parallel_try(&r->threads, r->piece_count, parse_piece, r, err);
+        for (size_t i = 0; ok && i < r->piece_count; i++) {
+            follow_piece(r, &r->pieces[i]);
+        }
+    }
+    return ok;
+}
+
+/* Fails if a face used an index past the end of its list. */
+static bool check_highest(const obj_reader *r, bake_error *err) {
+    const char *const keywords[BAKE_OBJ_ATTRIBUTES] = {"v", "vt", "vn"};
+    for (size_t k = 0; k < BAKE_OBJ_ATTRIBUTES; k++) {
+        if (r->highest[k].index > r->obj->counts[k]) {
+            return BAKE_FAIL(
+                err, DAMAGED, "line %zu: a face uses %s number %u, but the file has %zu",
+                r->highest[k].line_number, keywords[k], r->highest[k].index, r->obj->counts[k]);
+        }
+    }
+    return true;
+}
+
+bool bake_obj_parse(bake_obj *obj, const bake_source *source, size_t piece_size,
+                    const bake_run *run, bake_error *err) {
+    *obj = (bake_obj){0};
+    obj_reader r = {obj, source, bake_run_for(run, source->size), .run = {"", "", ""}};
+    const size_t wanted = (size_t)PIECES_PER_THREAD * bake_thread_count(&r.threads);
+    const size_t most_pieces = BAKE_MIN(wanted, MAX_WAVE);
+    r.pieces = bake_alloc(most_pieces, sizeof *r.pieces, err);
+    const bool ok = r.pieces && read_waves(&r, most_pieces, piece_size, err);
+    for (size_t i = 0; r.pieces && i < most_pieces; i++) {
+        bake_obj_piece_free(&r.pieces[i]);
+    }
+    free(r.pieces);
+    end_run(&r, r.totals.faces, r.totals.corners);
+    return ok && check_highest(&r, err) && bake_obj_check_memory(obj, err);
 }
 
 bool bake_obj_check_memory(const bake_obj *obj, bake_error *err) {
     for (size_t k = 0; k < BAKE_OBJ_ATTRIBUTES; k++) {
-        if (!bake_bytes_check(&obj->attributes[k], err)) {
+        if (!bake_bytes_check(&obj->attributes[k], err) ||
+            !bake_bytes_check(&obj->indices[k], err)) {
             return false;
         }
     }
-    return bake_bytes_check(&obj->corners, err) && bake_bytes_check(&obj->face_sizes, err) &&
+    return bake_bytes_check(&obj->texts, err) && bake_bytes_check(&obj->face_sizes, err) &&
            bake_bytes_check(&obj->runs, err) && bake_bytes_check(&obj->libraries, err) &&
            bake_bytes_check(&obj->tags, err) && bake_bytes_check(&obj->short_faces, err);
-}
-
-bool bake_obj_parse(bake_obj *obj, bake_bytes *text, bake_error *err) {
-    *obj = (bake_obj){0};
-    if (!bake_text_tidy(text, err)) {
-        return false;
-    }
-    obj_parser p = {.obj = obj, .run = {"", "", ""}};
-    for (char *line = (char *)text->data; *line;) {
-        p.line_number++;
-        char *next = cut_line(&p, line);
-        if (!read_line(&p, line, err)) {
-            return BAKE_REWORD(err, "line %zu: %s", p.line_number, err->message);
-        }
-        line = next;
-    }
-    end_run(&p);
-    return check_totals(&p, err);
 }
 
 void bake_obj_free(bake_obj *obj) {
     for (size_t k = 0; k < BAKE_OBJ_ATTRIBUTES; k++) {
         bake_bytes_free(&obj->attributes[k]);
+        bake_bytes_free(&obj->indices[k]);
     }
-    bake_bytes_free(&obj->corners);
+    char *const *texts = (const void *)obj->texts.data;
+    for (size_t i = 0; i < obj->texts.size / sizeof *texts; i++) {
+        free(texts[i]);
+    }
+    bake_bytes_free(&obj->texts);
     bake_bytes_free(&obj->face_sizes);
     bake_bytes_free(&obj->runs);
     bake_bytes_free(&obj->libraries);

@@ -48,4 +48,10 @@ bool bake_ply_decode_more(bake_table *table, bake_ply_extras *extras, const bake
  * after a failure. */
 bool bake_ply_parse(bake_obj *obj, const bake_bytes *file, bake_error *err);
 
+/* Does what bake_ply_parse does, on all threads and without the whole file in memory, if it is a
+ * sound binary PLY of the usual kind. Otherwise it clears `is_read` and leaves `obj` empty. Fails
+ * only for lack of memory. */
+bool bake_ply_read_blocks(bake_obj *obj, bool *is_read, const bake_source *source,
+                          const bake_run *run, bake_error *err);
+
 #endif

@@ -6,6 +6,7 @@
 #include "core/error.h"
 #include "core/image.h"
 #include "core/mesh.h"
+#include "formats/mesh/ply_header.h"
 
 #include <string.h>
 
@@ -26,16 +27,15 @@ static bool add_attribute(bake_obj *obj, size_t attribute, const bake_table *tab
                        sizeof(float));
     }
     obj->counts[attribute] = table->values.width;
+    obj->follows_positions[attribute] = true;
     return true;
 }
 
 /* Takes the first pair of names that the vertices have; exporters disagree on them. */
 static void add_uvs(bake_obj *obj, const bake_table *table) {
-    const char *const names[][2] = {
-        {"s", "t"}, {"u", "v"}, {"texture_u", "texture_v"}, {"texture_s", "texture_t"}};
     bool is_found = false;
-    for (size_t i = 0; !is_found && i < BAKE_COUNT_OF(names); i++) {
-        is_found = add_attribute(obj, BAKE_OBJ_UV, table, names[i], 2);
+    for (size_t i = 0; !is_found && i < PLY_UV_NAMINGS; i++) {
+        is_found = add_attribute(obj, BAKE_OBJ_UV, table, bake_ply_uv_names[i], 2);
     }
 }
 
@@ -49,12 +49,10 @@ static void add_faces(bake_obj *obj, const bake_bytes *faces, bool has_corner_uv
          words += 1 + size, corner += size) {
         size = *words;
         for (uint32_t i = 0; size >= 3 && i < size; i++) {
-            const uint32_t vertex = words[1 + i] + 1;
-            const uint32_t uv = has_corner_uvs ? corner + i + 1 : vertex;
-            bake_bytes_add(&obj->corners,
-                           &(bake_obj_corner){{vertex, run.has_uvs ? uv : 0,
-                                               obj->counts[BAKE_OBJ_NORMAL] ? vertex : 0}},
-                           sizeof(bake_obj_corner));
+            bake_bytes_add_u32(&obj->indices[BAKE_OBJ_POSITION], words[1 + i] + 1);
+            if (has_corner_uvs) {
+                bake_bytes_add_u32(&obj->indices[BAKE_OBJ_UV], corner + i + 1);
+            }
         }
         bake_bytes_add(&obj->face_sizes, &size, size >= 3 ? sizeof size : 0);
         run.face_count += size >= 3;
@@ -63,6 +61,7 @@ static void add_faces(bake_obj *obj, const bake_bytes *faces, bool has_corner_uv
             obj->skipped_count++;
         }
     }
+    run.corner_count = bake_obj_corner_count(obj);
     bake_bytes_add(&obj->runs, &run, run.face_count ? sizeof run : 0);
 }
 

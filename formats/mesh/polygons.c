@@ -42,16 +42,15 @@ static void add_obj_parts(bake_polygons *p, const bake_obj *obj) {
 
 /* Fills the polygons from an OBJ, and takes its positions and face sizes without copying them. */
 static void take_obj(bake_polygons *p, bake_obj *obj) {
-    const bake_obj_corner *corners = (const void *)obj->corners.data;
-    const size_t count = obj->corners.size / sizeof *corners;
+    const size_t count = bake_obj_corner_count(obj);
     bool has_uvs = false;
     for (size_t c = 0; c < count; c++) {
-        bake_bytes_add_u32(&p->indices, corners[c].index[BAKE_OBJ_POSITION] - 1);
-        has_uvs = has_uvs || corners[c].index[BAKE_OBJ_UV];
+        bake_bytes_add_u32(&p->indices, bake_obj_index(obj, BAKE_OBJ_POSITION, c) - 1);
+        has_uvs = has_uvs || bake_obj_index(obj, BAKE_OBJ_UV, c);
     }
     const float *uvs = (const void *)obj->attributes[BAKE_OBJ_UV].data;
     for (size_t c = 0; has_uvs && c < count; c++) {
-        const uint32_t index = corners[c].index[BAKE_OBJ_UV];
+        const uint32_t index = bake_obj_index(obj, BAKE_OBJ_UV, c);
         bake_bytes_add(&p->uvs, index ? uvs + 2 * (size_t)(index - 1) : (const float[2]){0},
                        sizeof(float[2]));
     }
@@ -82,18 +81,17 @@ static bool check_memory(const bake_polygons *p, bake_error *err) {
 }
 
 static bool read_obj(bake_polygons *p, const char *path, const bake_files *files, bake_error *err) {
-    bake_bytes text;
     bake_bytes_add(&p->opened_files, path, strlen(path) + 1);
     bake_obj obj;
-    bool ok = bake_obj_read(&obj, &text, path, files, err) &&
-              (obj.corners.size > 0 || BAKE_FAIL(err, UNSUPPORTED, "%s: " BAKE_NO_FACES, path));
+    bool ok = bake_obj_read(&obj, path, files, &(bake_run){.thread_count = 1}, err) &&
+              (bake_obj_corner_count(&obj) > 0 ||
+               BAKE_FAIL(err, UNSUPPORTED, "%s: " BAKE_NO_FACES, path));
     if (ok) {
         take_obj(p, &obj);
         ok = (check_memory(p, err) && bake_polygons_add_tags(p, &obj, err)) ||
              BAKE_FAIL_IN(err, path);
     }
     bake_obj_free(&obj);
-    bake_bytes_free(&text);
     return ok;
 }
 

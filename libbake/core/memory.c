@@ -9,14 +9,17 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <unistd.h>
 
 enum { HUGE_PAGE = 2 << 20 };
 
 void bake_expect_dense(void *memory, size_t size) {
 #ifdef MADV_HUGEPAGE
-    const size_t lead = (0 - (uintptr_t)memory) % HUGE_PAGE;
-    if (memory && size >= lead + HUGE_PAGE) {
-        (void)madvise((char *)memory + lead, (size - lead) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
+    /* The advice covers every page that the memory touches. Less would split its mapping in parts,
+     * and realloc would then have to copy it instead of moving its pages. */
+    if (memory && size >= (0 - (uintptr_t)memory) % HUGE_PAGE + HUGE_PAGE) {
+        const size_t lead = (uintptr_t)memory % (size_t)sysconf(_SC_PAGESIZE);
+        (void)madvise((char *)memory - lead, lead + size, MADV_HUGEPAGE);
     }
 #else
     (void)memory;

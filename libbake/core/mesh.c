@@ -134,6 +134,17 @@ bool bake_mesh_check_not_empty(const bake_mesh *mesh, const char *name, bake_err
     return mesh->triangle_count > 0 || BAKE_FAIL(err, UNSUPPORTED, "%s has no triangles", name);
 }
 
+bake_bounds bake_bounds_of_all(const bake_bounds *boxes, size_t count) {
+    bake_bounds all = bake_bounds_empty();
+    for (size_t i = 0; i < count; i++) {
+        if (boxes[i].low.x <= boxes[i].high.x) {
+            bake_bounds_add(&all, boxes[i].low);
+            bake_bounds_add(&all, boxes[i].high);
+        }
+    }
+    return all;
+}
+
 bake_bounds bake_mesh_bounds(const bake_mesh *mesh) {
     bake_bounds bounds = bake_bounds_empty();
     for (size_t c = 0; c < 3 * (size_t)mesh->triangle_count; c++) {

@@ -76,6 +76,9 @@ BAKE_INLINE void bake_bounds_add(bake_bounds *bounds, vec3 point) {
         (vec3){BAKE_MAX(point.x, high.x), BAKE_MAX(point.y, high.y), BAKE_MAX(point.z, high.z)};
 }
 
+/* Returns the box around some boxes, any of which may be empty. */
+bake_bounds bake_bounds_of_all(const bake_bounds *boxes, size_t count);
+
 /* A point to measure from: zero on an axis unless the box lies far out along it. Subtracting it
  * from a coordinate in the box is exact. */
 vec3 bake_bounds_origin(const bake_bounds *bounds);

@@ -155,10 +155,10 @@ TEST(a_damaged_obj_is_refused_or_has_its_indices_in_range) {
             spoilers[trial % sizeof spoilers];
         bake_obj obj;
         bake_error err;
-        if (bake_obj_parse(&obj, &damaged, &err)) {
-            const uint32_t *indices = (const void *)obj.corners.data;
-            for (size_t i = 0; i < obj.corners.size / sizeof *indices; i++, accepted++) {
-                CHECK(indices[i] <= obj.counts[i % 3] && (i % 3 || indices[i] > 0));
+        if (bake_obj_parse(&obj, &(bake_source){damaged.data, damaged.size}, 16, NULL, &err)) {
+            for (size_t i = 0; i < 3 * bake_obj_corner_count(&obj); i++, accepted++) {
+                const uint32_t index = bake_obj_index(&obj, i % 3, i / 3);
+                CHECK(index <= obj.counts[i % 3] && (i % 3 || index > 0));
             }
         }
         bake_obj_free(&obj);
