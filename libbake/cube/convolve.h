@@ -5,8 +5,8 @@
 #include "cube/lobe.h"
 #include "cube/tree.h"
 
-/* A convolution takes one step for each square of this side. */
-enum { BAKE_CONVOLVE_TILE = 8 };
+/* The steps of progress that bake_convolve takes to fill a sphere. */
+size_t bake_convolve_step_count(const bake_sphere *out);
 
 /* Gives each texel of out the lobe's weighted mean of the tree's sky, about the texel's centre. */
 bool bake_convolve(const bake_sphere *out, const bake_tree *tree, const bake_lobe *lobe,

@@ -55,17 +55,15 @@ static bool make_levels(chain *c, bake_error *err) {
             !bake_sphere_of(&c->spheres[i], &c->levels[i], err)) {
             return false;
         }
-        c->steps.step_count += needs_convolution(c, i)
-                                   ? bake_sphere_square_count(&c->spheres[i], BAKE_CONVOLVE_TILE)
-                                   : 0;
+        c->steps.step_count +=
+            needs_convolution(c, i) ? bake_convolve_step_count(&c->spheres[i]) : 0;
     }
     bool ok = true;
     for (uint32_t i = 0; ok && i < o->level_count; i++) {
         if (needs_convolution(c, i)) {
             bake_lobe_tabulate(&c->lobe);
-            ok =
-                (c->tree.level_count > 0 || bake_tree_create(&c->tree, &c->source, &o->run, err)) &&
-                bake_convolve(&c->spheres[i], &c->tree, &c->lobe, &c->steps, err);
+            ok = (c->tree.quads || bake_tree_create(&c->tree, &c->source, &o->run, err)) &&
+                 bake_convolve(&c->spheres[i], &c->tree, &c->lobe, &c->steps, err);
         } else {
             /* Roughness never falls along a chain, so the level before was resampled too. */
             ok = bake_resample(&c->levels[i], i ? &c->levels[i - 1] : c->sky, &o->run, err);

@@ -5,29 +5,34 @@
 /* A lobe narrower than this, in radians, is a mirror. */
 #define MIN_WIDTH 1e-3F
 
-typedef struct derivatives {
-    double value, first, second;
-} derivatives;
+enum { ORDERS = 5 };
 
-/* The weight is c g(x), with c = 1 - x; the derivatives of g are multiples of g. */
-static derivatives weight_at(const bake_lobe *lobe, double x) {
+/* Fills w with the weight and its derivatives in x. The weight is c g(x), with c = 1 - x, and each
+ * derivative of g is a multiple of the one before. */
+static void differentiate(double w[ORDERS], const bake_lobe *lobe, double x) {
     const double p = (double)lobe->parameter;
     const double c = 1 - x;
-    const double g = (double)bake_lobe_weight(lobe->filter, lobe->parameter, (float)x, 0) / c;
-    double first = (1 - p) / c;
-    double second = first * (2 - p) / c;
-    if (lobe->filter == BAKE_FILTER_GGX) {
-        first = -2 * p / (1 + p * x);
-        second = 1.5 * first * first;
-    } else if (lobe->filter == BAKE_FILTER_SHEEN) {
-        first = p / x;
-        second = first * (p - 1) / x;
+    w[0] = (double)bake_lobe_weight(lobe->filter, lobe->parameter, (float)x, 0);
+    double g = w[0] / c;
+    for (int n = 1; n < ORDERS; n++) {
+        double ratio = (n - p) / c;
+        if (lobe->filter == BAKE_FILTER_GGX) {
+            ratio = -(n + 1) * p / (1 + p * x);
+        } else if (lobe->filter == BAKE_FILTER_SHEEN) {
+            ratio = (p + 1 - n) / x;
+        }
+        w[n] = g * (c * ratio - n);
+        g *= ratio;
     }
-    return (derivatives){c * g, g * (c * first - 1), g * (c * second - 2 * first)};
 }
 
-static bake_lobe_bound larger(bake_lobe_bound a, bake_lobe_bound b) {
-    return (bake_lobe_bound){BAKE_MAX(a.slope, b.slope), BAKE_MAX(a.bend, b.bend)};
+/* By the chain rule, on the circle through the lobe's axis and on the one at right angles to it. */
+static double fourth_derivative(const double w[ORDERS], double x) {
+    const double c = 1 - x;
+    const double squared_sine = x * (2 - x);
+    const double across = 3 * w[2] * c * c - w[1] * c;
+    const double along = across + squared_sine * (w[4] * squared_sine + 6 * w[3] * c - 4 * w[2]);
+    return BAKE_MAX(fabs(across), fabs(along));
 }
 
 void bake_lobe_tabulate(bake_lobe *lobe) {
@@ -36,15 +41,17 @@ void bake_lobe_tabulate(bake_lobe *lobe) {
     for (size_t i = 0; i < BAKE_LOBE_STEPS; i++) {
         const double chord = ((double)i + 0.5) * step;
         const double x = chord * chord / 2;
-        const derivatives w = weight_at(lobe, x);
-        integral += 2 * BAKE_PI * w.value * chord * step;
-        lobe->kink = (float)fabs(w.first);
-        lobe->beyond[i] = (bake_lobe_bound){(float)(fabs(w.first) * chord),
-                                            (float)(fabs(w.second) * x * (2 - x) / 2)};
-        lobe->within[i] = larger(lobe->beyond[i], i ? lobe->within[i - 1] : lobe->beyond[i]);
+        double w[ORDERS];
+        differentiate(w, lobe, x);
+        integral += 2 * BAKE_PI * w[0] * chord * step;
+        lobe->kink = (float)fabs(w[1]);
+        lobe->beyond[i] =
+            (bake_four){(float)(fabs(w[1]) * chord), (float)(fabs(w[2]) * x * (2 - x) / 2),
+                        (float)fourth_derivative(w, x)};
+        lobe->within[i] = bake_four_max(lobe->beyond[i], i ? lobe->within[i - 1] : lobe->beyond[i]);
     }
     for (size_t i = BAKE_LOBE_STEPS - 1; i-- > 0;) {
-        lobe->beyond[i] = larger(lobe->beyond[i], lobe->beyond[i + 1]);
+        lobe->beyond[i] = bake_four_max(lobe->beyond[i], lobe->beyond[i + 1]);
     }
     lobe->integral = (float)integral;
 }

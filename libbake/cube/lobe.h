@@ -6,6 +6,7 @@
 #define BAKE_CUBE_LOBE_H
 
 #include "core/series.h"
+#include "cube/four.h"
 
 #include <bake/sky.h>
 
@@ -13,10 +14,9 @@
 
 enum { BAKE_LOBE_STEPS = 4096 };
 
-typedef struct bake_lobe_bound {
-    /* Of the weight against the chord; and half its second derivative in x, times sin^2. */
-    float slope, bend;
-} bake_lobe_bound;
+/* The lanes of a bound: the weight's slope against the chord; half its second derivative in x,
+ * times sin^2; and its fourth derivative along a great circle. */
+enum { BAKE_SLOPE, BAKE_BEND, BAKE_FOURTH };
 
 typedef struct bake_lobe {
     /* GGX, sheen or Phong. Diffuse is GGX of roughness 1. */
@@ -30,8 +30,8 @@ typedef struct bake_lobe {
     /* The slope with which the weight meets the horizon. */
     float kink;
     /* The largest values up to each step of the chord, and from it on. */
-    bake_lobe_bound within[BAKE_LOBE_STEPS];
-    bake_lobe_bound beyond[BAKE_LOBE_STEPS];
+    bake_four within[BAKE_LOBE_STEPS];
+    bake_four beyond[BAKE_LOBE_STEPS];
 } bake_lobe;
 
 /* roughness is the perceptual one. Sets the filter, parameter and width. */
@@ -62,6 +62,13 @@ BAKE_INLINE float bake_lobe_weight(bake_filter filter, float p, float drop, floa
                  (cosine + variance * (p * (p - 1) / 2) / BAKE_MAX(cosine, 0.1F));
     }
     return cosine > 0 ? weight : 0;
+}
+
+/* The same for a light with no slack, in fewer steps where that matters. */
+BAKE_INLINE float bake_lobe_point_weight(bake_filter filter, float p, float drop) {
+    const float r = 1 / (1 + p * drop);
+    return filter == BAKE_FILTER_GGX ? r * r * BAKE_MAX(1 - drop, 0)
+                                     : bake_lobe_weight(filter, p, drop, 0);
 }
 
 #endif

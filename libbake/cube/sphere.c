@@ -3,6 +3,9 @@
 #include "cube/sphere.h"
 
 #include "core/series.h"
+#include "cube/four.h"
+
+#include <string.h>
 
 /* Each of these turns u and v, in local[0] and local[1], into a local direction, and gives the
  * solid angle for a unit of u and v. */
@@ -244,6 +247,20 @@ void bake_sphere_locate(bake_spots *spots, const bake_sphere *sphere) {
 
 void bake_sphere_colours(float rgb[3][BAKE_LANES], const bake_sphere *sphere, bake_block block) {
     const uint32_t columns = 1U << block.log_width;
+    if (columns == 4 && block.x + 4 <= sphere->width && block.y + 4 <= sphere->height) {
+        /* The usual block needs no clamping. */
+        for (size_t y = 0; y < 4; y++) {
+            const float *row = bake_sphere_texel(sphere, block.patch, block.x, block.y + y);
+            const bake_four colours[3] = {{row[0], row[3], row[6], row[9]},
+                                          {row[1], row[4], row[7], row[10]},
+                                          {row[2], row[5], row[8], row[11]}};
+#pragma GCC unroll 3
+            for (size_t c = 0; c < 3; c++) {
+                memcpy(rgb[c] + 4 * y, &colours[c], sizeof colours[c]);
+            }
+        }
+        return;
+    }
     for (uint32_t first = 0; first < BAKE_LANES; first += columns) {
         const uint32_t y = BAKE_MIN(block.y + (first >> block.log_width), sphere->height - 1);
         const float *row = bake_sphere_texel(sphere, block.patch, 0, y);

@@ -63,7 +63,7 @@ void bake_sphere_locate(bake_spots *spots, const bake_sphere *sphere);
 typedef struct bake_block {
     size_t patch;
     uint32_t x, y;
-    /* 2 for four rows of four texels, 4 for one row. */
+    /* 2 for four rows of four texels, 3 for two rows of eight, 4 for one row. */
     uint32_t log_width;
 } bake_block;
 

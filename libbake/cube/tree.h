@@ -1,41 +1,49 @@
 /* A quadtree over each patch of a sky. A node stands for its texels as one light at their centre
- * of brightness, and records how wrong that can be. */
+ * of brightness, and records how wrong that can be. Four sibling nodes lie side by side in a quad,
+ * so that they are built and judged as one vector. */
 #ifndef BAKE_CUBE_TREE_H
 #define BAKE_CUBE_TREE_H
 
+#include "cube/four.h"
 #include "cube/sphere.h"
 
-/* Red, green and blue times solid angle; then the solid angle, which is summed as a fourth colour
- * so that the weights are normalised with the same errors. */
-typedef float bake_energy __attribute__((vector_size(16), aligned(4)));
+/* Red, green and blue; then the solid angle, which is summed as a fourth colour so that the weights
+ * are normalised with the same errors. */
+enum { BAKE_COLOURS = 4, BAKE_SOLID_ANGLE = 3 };
 
-typedef struct bake_light {
+/* The lanes are the top left, top right, bottom left and bottom right light. */
+typedef struct bake_quad {
     /* The mean of unit vectors, so a little shorter than one. A dot product with it is exactly the
      * mean cosine. */
-    float centre[3];
+    bake_four centre[3];
     /* No texel's direction is further from the centre. */
-    float radius;
-    bake_energy energy;
-    /* The sums of energy * |direction - centre|^2 and of energy * (direction - centre). */
-    bake_energy spread;
-    bake_energy offset[3];
-} bake_light;
+    bake_four radius;
+    /* The mean drop (see lobe.h) of a light's own texels, from its centre. */
+    bake_four slack;
+    /* Colour times solid angle. A light beyond the patch's border has none. */
+    bake_four energy[BAKE_COLOURS];
+    /* The sum of energy * |direction - centre|^2. */
+    bake_four spread[BAKE_COLOURS];
+    /* The length of the sum of energy * (direction - centre). */
+    bake_four offset[BAKE_COLOURS];
+    /* The index of the quad that each light splits into, unless the lights are leaves. */
+    uint32_t children[4];
+} bake_quad;
 
-typedef struct bake_tree_level {
-    uint32_t columns, rows;
-    /* By patch, row and column. */
-    bake_light *lights;
-} bake_tree_level;
+enum { BAKE_MAX_TREE_DEPTH = 16 };
+_Static_assert(2 << BAKE_MAX_TREE_DEPTH >= BAKE_MAX_IMAGE_SIZE, "a root spans the largest sky");
 
 typedef struct bake_tree {
     bake_sphere sphere;
-    /* A light of level 0 is a square of this many texels, a multiple of 4. Below it come the
-     * texels themselves, so the tree stays small however large the sky is. */
+    /* A leaf is a square of this many texels, a power of two from 2. Below it come the texels
+     * themselves, so the tree stays small however large the sky is. */
     uint32_t leaf_side;
-    /* The last has one light for each patch. */
-    bake_tree_level levels[BAKE_MAX_LEVELS];
-    uint32_t level_count;
-    bake_energy total;
+    /* Level by level from the leaves, each in the order of bake_sphere_square. The last are the
+     * roots, one for each patch. */
+    bake_quad *quads;
+    uint32_t quad_count, leaf_quad_count;
+    /* The energy of the whole sky. */
+    float total[BAKE_COLOURS];
 } bake_tree;
 
 /* Keeps the sphere's pointer to its texels. Free the tree even on failure. */
@@ -43,17 +51,8 @@ bool bake_tree_create(bake_tree *tree, const bake_sphere *sphere, const bake_run
                       bake_error *err);
 void bake_tree_free(bake_tree *tree);
 
-BAKE_INLINE bake_light *bake_tree_light(const bake_tree_level *level, size_t patch, size_t x,
-                                        size_t y) {
-    return &level->lights[(patch * level->rows + y) * level->columns + x];
-}
-
-/* The brightness that darkness counts as, so that its centre falls back on the solid angle. */
-#define BAKE_DARKNESS 1e-20F
-
-/* What a centre is weighted by. */
-BAKE_INLINE float bake_energy_weight(bake_energy energy) {
-    return energy[0] + energy[1] + energy[2] + BAKE_DARKNESS * energy[3];
-}
+/* Makes lights of a block of 4x4 texels. Lane i of the four quads is the block's quarter i. Only
+ * the centre, slack and energy are set. */
+void bake_tree_texels(bake_quad quads[4], const bake_sphere *sphere, bake_block block);
 
 #endif
