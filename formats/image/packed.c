@@ -83,6 +83,29 @@ static void pack_integers(uint8_t *out, const bake_image *image, const bake_pack
     }
 }
 
+/* Converts a stretch at a time in a loop that vectorises, and then adds any missing alpha. */
+BAKE_VECTORISED static void pack_halves(uint8_t *out, const bake_image *image) {
+    enum { STRETCH = 256 };
+    const size_t count = (size_t)image->width * image->height;
+    const size_t channels = image->channel_count;
+    const uint16_t opaque = bake_to_half(1);
+    uint16_t halves[4 * STRETCH] = {0};
+    for (size_t first = 0; first < count; first += STRETCH) {
+        const size_t length = BAKE_MIN(count - first, STRETCH);
+        const float *values = image->texels + first * channels;
+#pragma omp simd
+        for (size_t i = 0; i < length * channels; i++) {
+            halves[i] = bake_to_half(values[i]);
+        }
+        for (size_t i = 0; i < length; i++, out += 8) {
+            memcpy(out, halves + i * channels, 8);
+            if (channels == 3) {
+                memcpy(out + 6, &opaque, 2);
+            }
+        }
+    }
+}
+
 void bake_pack_image(bake_bytes *file, const bake_image *image,
                      const bake_packed_texture *texture) {
     const bake_encoding encoding = texture->encoding;
@@ -93,14 +116,13 @@ void bake_pack_image(bake_bytes *file, const bake_image *image,
         pack_integers(out, image, texture);
         return;
     }
+    if (out && encoding == BAKE_RGBA16F) {
+        pack_halves(out, image);
+        return;
+    }
     for (size_t i = 0; out && i < count; i++, rgb += image->channel_count) {
         const float alpha = image->channel_count > 3 ? rgb[3] : 1;
-        if (encoding == BAKE_RGBA16F) {
-            memcpy(out + 8 * i,
-                   (const uint16_t[]){bake_to_half(rgb[0]), bake_to_half(rgb[1]),
-                                      bake_to_half(rgb[2]), bake_to_half(alpha)},
-                   8);
-        } else if (encoding == BAKE_RGBA32F) {
+        if (encoding == BAKE_RGBA32F) {
             memcpy(out + 16 * i, (const float[]){rgb[0], rgb[1], rgb[2], alpha}, 16);
         } else {
             memcpy(out + 4 * i, &(uint32_t){to_shared(rgb)}, 4);

@@ -5,6 +5,7 @@
 #include "core/error.h"
 #include "core/parallel.h"
 
+#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -93,14 +94,23 @@ static bool can_shrink(const bake_sphere *source, uint32_t factor) {
            source->width % factor == 0 && source->height % factor == 0;
 }
 
+/* The sum of a row's brightness, and the greatest. */
+typedef struct row_survey {
+    double sum;
+    float brightest;
+} row_survey;
+
 typedef struct sampling {
     bake_sphere out, source;
     bool interpolates;
     /* For each texel of a block of out. */
-    uint32_t *sample_counts;
+    _Atomic uint32_t *sample_counts;
+    /* For each row of the source; and the mean brightness of all. */
+    row_survey *rows;
+    float mean;
 } sampling;
 
-static float brightness(const float *rgb) {
+BAKE_INLINE float brightness(const float *rgb) {
     return rgb[0] + rgb[1] + rgb[2];
 }
 
@@ -121,13 +131,15 @@ static void demand(const sampling *s, bake_block texel, float sample_count) {
     const size_t columns = bake_ceil_div(s->out.width, BLOCK);
     const size_t rows = bake_ceil_div(s->out.height, BLOCK);
     for (size_t i = 0; i < BAKE_LANES && isfinite(density); i++) {
-        uint32_t *count =
+        _Atomic uint32_t *count =
             &s->sample_counts[((size_t)spots.patch[i] * rows + (size_t)spots.y[i] / BLOCK) *
                                   columns +
                               (size_t)spots.x[i] / BLOCK];
         const uint32_t wanted =
             (uint32_t)bake_clamp((double)(density * spots.solid_angle[i]), 0, MAX_SAMPLES);
-        *count = BAKE_MAX(*count, wanted);
+        uint32_t seen = *count;
+        while (seen < wanted && !atomic_compare_exchange_weak(count, &seen, wanted)) {
+        }
     }
 }
 
@@ -141,35 +153,51 @@ static float step_down(const bake_sphere *source, bake_block at) {
     return brightness(texel) - fminf(across, down);
 }
 
+static void survey_row(void *context, size_t row) {
+    const sampling *s = context;
+    const float *texels = bake_sphere_row_texels(&s->source, row);
+    row_survey survey = {0, 0};
+    for (size_t x = 0; x < s->source.width; x++) {
+        const float value = brightness(texels + 3 * x);
+        survey.sum += (double)value;
+        survey.brightest = BAKE_MAX(survey.brightest, value);
+    }
+    s->rows[row] = survey;
+}
+
+static void demand_for_row(void *context, size_t row) {
+    const sampling *s = context;
+    const float *texels = bake_sphere_row_texels(&s->source, row);
+    const float bright = 4 * s->mean;
+    if (s->rows[row].brightest <= bright) {
+        return;
+    }
+    for (bake_block at = bake_sphere_row(&s->source, row); at.x < s->source.width; at.x++) {
+        if (brightness(texels + 3 * (size_t)at.x) > bright && step_down(&s->source, at) > bright) {
+            demand(s, at, fminf(4 * step_down(&s->source, at) / s->mean, 1024));
+        }
+    }
+}
+
 /* A texel gets samples in proportion to how far it stands above a neighbour, against the whole
  * sky's mean. The demands so add up to no more than a few for each texel of the source. */
-static void count_samples(const sampling *s) {
+static void count_samples(sampling *s, const bake_run *run) {
     const bake_sphere *source = &s->source;
     const float ratio = bake_sphere_texel_size(&s->out) / bake_sphere_texel_size(source);
     const double usual =
         s->interpolates ? 4 : bake_clamp(4 * (double)(ratio * ratio), 8, MAX_SAMPLES);
-    for (size_t i = 0; i < bake_sphere_square_count(&s->out, BLOCK); i++) {
-        s->sample_counts[i] = (uint32_t)usual;
+    const size_t block_count = bake_sphere_square_count(&s->out, BLOCK);
+    for (size_t i = 0; i < block_count; i++) {
+        atomic_init(&s->sample_counts[i], (uint32_t)usual);
     }
     const size_t row_count = bake_sphere_row_count(source);
+    bake_parallel_for(run, row_count, survey_row, s);
     double sum = 0;
     for (size_t row = 0; row < row_count; row++) {
-        const float *texels = bake_sphere_row_texels(source, row);
-        for (size_t x = 0; x < source->width; x++) {
-            sum += (double)brightness(texels + 3 * x);
-        }
+        sum += s->rows[row].sum;
     }
-    const float mean = (float)(sum / (double)row_count / source->width);
-    for (size_t row = 0; row < row_count; row++) {
-        bake_block at = bake_sphere_row(source, row);
-        const float *texels = bake_sphere_row_texels(source, row);
-        for (; at.x < source->width; at.x++) {
-            if (brightness(texels + 3 * (size_t)at.x) > 4 * mean &&
-                step_down(source, at) > 4 * mean) {
-                demand(s, at, fminf(4 * step_down(source, at) / mean, 1024));
-            }
-        }
-    }
+    s->mean = (float)(sum / (double)row_count / source->width);
+    bake_parallel_for(run, row_count, demand_for_row, s);
 }
 
 /* A texel beyond the patch's border is the one that lies in its direction. */
@@ -204,42 +232,78 @@ static vec3 interpolate(const bake_sphere *source, size_t patch, float x, float 
     return sum;
 }
 
-/* Each lane is a texel. Its samples are a golden lattice, symmetric about its middle. */
-static void sample_block(const sampling *s, bake_block block, uint32_t count) {
+/* Finds the source's colours at spots that have been located in it. */
+BAKE_INLINE void look_up(lanes rgb[3], const sampling *s, const bake_spots *spots) {
     const bake_sphere *source = &s->source;
-    double sums[BAKE_LANES][4] = {{0}};
-    bake_spots spots = {0};
-    for (uint32_t k = 0; k < count; k++) {
-        const double from_middle = k - (count - 1) / 2.0;
-        const double turns = from_middle * BAKE_GOLDEN_TURNS + 0.5;
-        const float x = (float)block.x + (float)(from_middle / count + 0.5);
-        const float y = (float)block.y + (float)(turns - floor(turns));
-#pragma omp simd
-        for (int32_t i = 0; i < BAKE_LANES; i++) {
-            spots.x[i] = x + (float)(i & 3);
-            spots.y[i] = y + (float)(i >> 2);
-        }
-        bake_sphere_directions(&spots, &s->out, block.patch);
-        bake_sphere_locate(&spots, source);
+    if (s->interpolates) {
         for (size_t i = 0; i < BAKE_LANES; i++) {
-            const size_t patch = (size_t)spots.patch[i];
-            const double weight = (double)spots.solid_angle[i];
-            const vec3 rgb =
-                s->interpolates
-                    ? interpolate(source, patch, spots.x[i], spots.y[i])
-                    : vec3_load(bake_sphere_texel(source, patch, (size_t)(int32_t)spots.x[i],
-                                                  (size_t)(int32_t)spots.y[i]));
-            sums[i][0] += weight * rgb.x;
-            sums[i][1] += weight * rgb.y;
-            sums[i][2] += weight * rgb.z;
-            sums[i][3] += weight;
+            bake_lane_store(rgb, i,
+                            interpolate(source, (size_t)spots->patch[i], spots->x[i], spots->y[i]));
+        }
+        return;
+    }
+    const float *corners[BAKE_COUNT_OF(source->patches)];
+    for (size_t patch = 0; patch < source->patch_count; patch++) {
+        corners[patch] = bake_sphere_texel(source, patch, 0, 0);
+    }
+    const int32_t width = (int32_t)source->image.width;
+    int32_t places[BAKE_LANES];
+#pragma omp simd
+    for (size_t i = 0; i < BAKE_LANES; i++) {
+        places[i] = (int32_t)spots->y[i] * width + (int32_t)spots->x[i];
+    }
+    for (size_t i = 0; i < BAKE_LANES; i++) {
+        const float *texel = corners[spots->patch[i]] + 3 * (size_t)places[i];
+        rgb[0][i] = texel[0];
+        rgb[1][i] = texel[1];
+        rgb[2][i] = texel[2];
+    }
+}
+
+/* Each lane is a texel. Its samples are a golden lattice, symmetric about its middle. They are
+ * taken a few at a time, one step for all before the next, so that the processor overlaps them. */
+BAKE_VECTORISED static void sample_block(const sampling *s, bake_block block, uint32_t count) {
+    enum { TOGETHER = 8 };
+    double sums[4][BAKE_LANES] = {{0}};
+    bake_spots spots[TOGETHER];
+    lanes rgb[TOGETHER][3];
+    for (uint32_t first = 0; first < count; first += TOGETHER) {
+        const uint32_t taken = BAKE_MIN(count - first, TOGETHER);
+        for (uint32_t k = 0; k < taken; k++) {
+            const double from_middle = first + k - (count - 1) / 2.0;
+            const double turns = from_middle * BAKE_GOLDEN_TURNS + 0.5;
+            const float x = (float)block.x + (float)(from_middle / count + 0.5);
+            const float y = (float)block.y + (float)(turns - floor(turns));
+#pragma omp simd
+            for (int32_t i = 0; i < BAKE_LANES; i++) {
+                spots[k].x[i] = x + (float)(i & 3);
+                spots[k].y[i] = y + (float)(i >> 2);
+                spots[k].patch[i] = 0;
+            }
+            bake_sphere_directions(&spots[k], &s->out, block.patch);
+        }
+        for (uint32_t k = 0; k < taken; k++) {
+            bake_sphere_locate(&spots[k], &s->source);
+        }
+        for (uint32_t k = 0; k < taken; k++) {
+            look_up(rgb[k], s, &spots[k]);
+        }
+        for (uint32_t k = 0; k < taken; k++) {
+#pragma omp simd
+            for (size_t i = 0; i < BAKE_LANES; i++) {
+                const double weight = (double)spots[k].solid_angle[i];
+                sums[0][i] += weight * (double)rgb[k][0][i];
+                sums[1][i] += weight * (double)rgb[k][1][i];
+                sums[2][i] += weight * (double)rgb[k][2][i];
+                sums[3][i] += weight;
+            }
         }
     }
     for (size_t i = 0; i < BAKE_LANES; i++) {
         if (block.x + i % BLOCK < s->out.width && block.y + i / BLOCK < s->out.height) {
             vec3_store(
                 bake_sphere_texel(&s->out, block.patch, block.x + i % BLOCK, block.y + i / BLOCK),
-                vec3_scale((vec3){sums[i][0], sums[i][1], sums[i][2]}, 1 / sums[i][3]));
+                vec3_scale((vec3){sums[0][i], sums[1][i], sums[2][i]}, 1 / sums[3][i]));
         }
     }
 }
@@ -257,10 +321,14 @@ static bool sample(sampling *s, const bake_run *run, bake_error *err) {
     const size_t block_count = bake_sphere_square_count(&s->out, BLOCK);
     s->interpolates = bake_sphere_texel_size(&s->source) > 1.4F * bake_sphere_texel_size(&s->out);
     s->sample_counts = bake_alloc(block_count, sizeof *s->sample_counts, err);
-    if (!s->sample_counts) {
+    s->rows = s->sample_counts ? bake_alloc(bake_sphere_row_count(&s->source), sizeof *s->rows, err)
+                               : NULL;
+    if (!s->rows) {
+        free(s->sample_counts);
         return false;
     }
-    count_samples(s);
+    count_samples(s, run);
+    free(s->rows);
     bake_parallel_for(run, (block_count + BLOCKS_PER_TASK - 1) / BLOCKS_PER_TASK, sample_blocks, s);
     free(s->sample_counts);
     return true;
