@@ -311,9 +311,9 @@ bool bake_table_recognises(const bake_bytes *file, const char *path) {
     return best_match(file, path) != NULL;
 }
 
-bool bake_table_decode(bake_table *table, const bake_bytes *file, const char *path,
-                       const bake_files *files, bake_error *err) {
-    *table = (bake_table){.path = path, .files = files};
+/* Fills a table that has only its path, files and thread count. */
+static bool decode(bake_table *table, const bake_bytes *file, bake_error *err) {
+    const char *path = table->path;
     if (file->size == 0) {
         return BAKE_FAIL(err, DAMAGED, "%s: the file is empty", path);
     }
@@ -327,6 +327,12 @@ bool bake_table_decode(bake_table *table, const bake_bytes *file, const char *pa
         return BAKE_FAIL_IN(err, path);
     }
     return true;
+}
+
+bool bake_table_decode(bake_table *table, const bake_bytes *file, const char *path,
+                       const bake_files *files, bake_error *err) {
+    *table = (bake_table){.path = path, .files = files, .thread_count = 1};
+    return decode(table, file, err);
 }
 
 bool bake_table_decode_image(bake_table *table, const bake_bytes *file, const char *path,
@@ -349,11 +355,10 @@ bool bake_table_decode_map(bake_table *map, const bake_table *mesh, size_t index
 }
 
 bool bake_table_read(bake_table *table, const char *path, const bake_files *files,
-                     bake_error *err) {
+                     uint32_t thread_count, bake_error *err) {
     bake_bytes file;
-    *table = (bake_table){0};
-    const bool ok = bake_file_read(&file, path, files, err) &&
-                    bake_table_decode(table, &file, path, files, err);
+    *table = (bake_table){.path = path, .files = files, .thread_count = thread_count};
+    const bool ok = bake_file_read(&file, path, files, err) && decode(table, &file, err);
     bake_bytes_free(&file);
     return ok;
 }

@@ -56,8 +56,8 @@ typedef struct bake_codec {
     bool goes_by_name;
     /* Whether the format is left out of the list that an unrecognised file's error gives. */
     bool is_unlisted;
-    /* Fills a table that is zeroed but for `path` and `files`. The caller frees the table even
-     * after a failure, and adds the file's name to the error. */
+    /* Fills a table that is zeroed but for `path`, `files` and `thread_count`. The caller frees the
+     * table even after a failure, and adds the file's name to the error. */
     bool (*decode)(bake_table *table, const bake_bytes *file, bake_error *err);
 
     /* Tests whether read_model is the reader for a path. NULL accepts every path. */
@@ -124,8 +124,10 @@ bool bake_table_decode(bake_table *table, const bake_bytes *file, const char *pa
 bool bake_table_decode_image(bake_table *table, const bake_bytes *file, const char *path,
                              bake_error *err);
 
-/* Reads the file at `path`, and decodes it as bake_table_decode does. */
-bool bake_table_read(bake_table *table, const char *path, const bake_files *files, bake_error *err);
+/* Reads the file at `path`, and decodes it as bake_table_decode does, but on `thread_count`
+ * threads, counted as in bake_run, where that uses one. */
+bool bake_table_read(bake_table *table, const char *path, const bake_files *files,
+                     uint32_t thread_count, bake_error *err);
 
 /* Decodes one of a baked glTF's occlusion textures. Errors name the glTF. */
 bool bake_table_decode_map(bake_table *map, const bake_table *mesh, size_t index, bake_error *err);

@@ -274,6 +274,7 @@ static bool add_chunks(bake_exr_layout *layout, const part *p, const bake_bytes 
     if (count > file->size / 8) {
         return BAKE_FAIL(err, DAMAGED, CUT_SHORT);
     }
+    layout->chunk_rows = p->has_tiles ? 0 : rows_per_chunk[p->compression];
     if (own_table) {
         (void)bake_bytes_extend(out, 8 * count);
     }
@@ -284,6 +285,11 @@ static bool add_chunks(bake_exr_layout *layout, const part *p, const bake_bytes 
             (total += chunk.size) > file->size) {
             return BAKE_FAIL(err, DAMAGED, "damaged EXR: chunk %zu of %zu is missing or cut short",
                              i + 1, count);
+        }
+        int32_t row = 0;
+        memcpy(&row, chunk.data, sizeof row);
+        if (row != p->data_window[1] + (int64_t)i * layout->chunk_rows) {
+            layout->chunk_rows = 0;
         }
         if (own_table && !out->failed) {
             memcpy(out->data + own_table + 8 * i, &(uint64_t){out->size}, 8);
@@ -344,4 +350,17 @@ bool bake_exr_survey(bake_exr_layout *layout, const bake_bytes *file, bake_error
         add_header(&layout->plain, &p, file);
     }
     return add_chunks(layout, &p, file, table, err);
+}
+
+void bake_exr_copy_band(bake_bytes *band, const bake_bytes *plain, size_t header_size, size_t first,
+                        size_t count) {
+    bake_bytes_add(band, plain->data, header_size);
+    (void)bake_bytes_extend(band, 8 * count);
+    for (size_t i = 0; i < count && !band->failed; i++) {
+        bake_bytes chunk = {0};
+        (void)find_chunk(&chunk, &(part){.has_tiles = false}, plain, header_size + 8 * (first + i),
+                         false);
+        memcpy(band->data + header_size + 8 * i, &(uint64_t){band->size}, 8);
+        bake_bytes_add(band, chunk.data, chunk.size);
+    }
 }

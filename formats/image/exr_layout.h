@@ -19,6 +19,9 @@ typedef struct bake_exr_layout {
     bake_label label;
     /* The bytes that the headers of all parts take in the file. */
     size_t header_size;
+    /* The rows in each chunk, if the chunks are scan lines that cover the data window in order;
+     * else 0. */
+    uint32_t chunk_rows;
     /* The envmap attribute plus one, or 0 if there is none. */
     uint32_t envmap;
     /* Whether tinyexr lacks the compression or the sampling; whether the picture is a named layer,
@@ -33,5 +36,11 @@ typedef struct bake_exr_layout {
  * layer named as a renderer's final one, else the first with colour. Fails for a file that is deep,
  * too large or cut short. The caller frees `plain`, even after a failure. */
 bool bake_exr_survey(bake_exr_layout *layout, const bake_bytes *file, bake_error *err);
+
+/* Fills the empty buffer `band` with a plain file's header, of `header_size` bytes, and `count` of
+ * its chunks from `first`. The header is not changed to suit. The file must have been surveyed, and
+ * have `chunk_rows`. */
+void bake_exr_copy_band(bake_bytes *band, const bake_bytes *plain, size_t header_size, size_t first,
+                        size_t count);
 
 #endif

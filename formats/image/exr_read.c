@@ -1,12 +1,16 @@
 /* Reads an EXR. exr_layout.c first checks the file and makes it a plain one. tinyexr then decodes
  * that into a plane for each channel, and the planes are interleaved here. tinyexr crashes if an
- * allocation fails, so the memory that it will take is made sure of before each call. */
+ * allocation fails, so the memory that it will take is made sure of before each call.
+ *
+ * tinyexr uses one thread. So a large picture of scan lines is cut into bands of whole chunks, and
+ * each is given to it as a file of its own. */
 #define _DEFAULT_SOURCE /* NOLINT(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
 #include "formats/image/exr.h"
 
 #include "core/error.h"
 #include "core/image.h"
 #include "core/maths.h"
+#include "core/parallel.h"
 #include "formats/image/exr_rgba.h"
 #include "formats/io/headroom.h"
 #include "formats/io/lazy.h"
@@ -14,6 +18,7 @@
 #include <tinyexr.h>
 #include <zlib.h>
 
+#include <stdatomic.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -28,6 +33,12 @@ BAKE_LAZY_LIBRARY(tinyexr, BAKE_SONAME_TINYEXR, FUNCTIONS)
 
 /* Room for tinyexr's small allocations, such as PIZ's tables, and for the heap's own growth. */
 enum { SPARE_BYTES = 8 << 20 };
+
+/* The address space that malloc takes to start a heap for a thread. */
+enum { THREAD_HEAP = 128 << 20 };
+
+/* A band's floats take about this much, so that they stay in the cache. */
+enum { BAND_BYTES = 1 << 20 };
 
 /* Turns a tinyexr call's status into an error, and frees the call's message. */
 static bool succeeded(const tinyexr *lib, int status, const char **message, bake_error *err) {
@@ -97,8 +108,9 @@ static void copy_tile(const bake_image *image, const EXRHeader *header, const in
         for (size_t c = 0; c < image->channel_count; c++) {
             const void *row = tile->images[order[c]] + y * stride * sizeof(float);
             const bool is_integer = header->channels[order[c]].pixel_type == TINYEXR_PIXELTYPE_UINT;
+            float *out = bake_texel(image, left, top + y) + c;
             for (size_t x = 0; x < (size_t)tile->width && left + x < image->width; x++) {
-                bake_texel(image, left + x, top + y)[c] =
+                out[x * image->channel_count] =
                     is_integer ? (float)((const uint32_t *)row)[x] : ((const float *)row)[x];
             }
             if (y % 64 == 63) {
@@ -113,7 +125,7 @@ static void copy_tile(const bake_image *image, const EXRHeader *header, const in
  * each channel of each tile, or of the whole image. It also takes two buffers for the chunk that it
  * is decompressing, and freed ones may leave holes as large. */
 static double bytes_to_load(const EXRHeader *header, const bake_image *image) {
-    enum { TALLEST_CHUNK = 32, BYTES_PER_BLOCK = 128, PAGE = 4096, THREAD_HEAP = 128 << 20 };
+    enum { TALLEST_CHUNK = 32, BYTES_PER_BLOCK = 128, PAGE = 4096 };
     const double width = header->tiled ? header->tile_size_x : (double)image->width;
     const double height = header->tiled ? header->tile_size_y : (double)image->height;
     const double tiles = ceil(image->width / width) * ceil(image->height / height);
@@ -128,8 +140,89 @@ static double bytes_to_load(const EXRHeader *header, const bake_image *image) {
     return planes + scratch + offsets + blocks * BYTES_PER_BLOCK + rounding + SPARE_BYTES;
 }
 
+static bool load(const bake_image *out, const tinyexr *lib, EXRHeader *header, const int *order,
+                 const bake_bytes *file, bake_error *err) {
+    const char *message = NULL;
+    EXRImage image;
+    lib->InitEXRImage(&image);
+    if (!succeeded(lib,
+                   lib->LoadEXRImageFromMemory(&image, header, file->data, file->size, &message),
+                   &message, err)) {
+        return false;
+    }
+    const EXRTile whole = {.width = image.width, .height = image.height, .images = image.images};
+    for (int i = 0; i < (header->tiled ? image.num_tiles : 1); i++) {
+        copy_tile(out, header, order, header->tiled ? &image.tiles[i] : &whole);
+    }
+    lib->FreeEXRImage(&image);
+    return true;
+}
+
+typedef struct bands {
+    const bake_image *image;
+    const tinyexr *lib;
+    const EXRHeader *header;
+    const int *order;
+    const bake_bytes *file;
+    /* The rows in a chunk and in a band, and the number of bands. */
+    uint32_t chunk_rows, rows, count;
+    /* The first band to fail sets the error. */
+    atomic_bool failed;
+    bake_error *err;
+} bands;
+
+/* Returns whether the picture suits being read in bands, and there is room for all threads. */
+static bool plan_bands(bands *b, const bake_run *run) {
+    const bake_image *image = b->image;
+    if (b->chunk_rows == 0 || b->header->tiled || b->header->num_channels > BAKE_MAX_CHANNELS ||
+        b->header->header_len > BAND_BYTES ||
+        (b->header->chunk_count > 0 &&
+         (uint32_t)b->header->chunk_count != bake_ceil_div(image->height, b->chunk_rows))) {
+        return false;
+    }
+    const uint32_t row_bytes = image->width * image->channel_count * (uint32_t)sizeof(float);
+    b->rows = b->chunk_rows * bake_ceil_div(BAND_BYTES, b->chunk_rows * row_bytes);
+    b->count = bake_ceil_div(image->height, b->rows);
+    /* A band's own file is no larger than its floats, unless the file is an odd one. */
+    const double each = 2 * bytes_to_load(b->header, &(bake_image){image->width, b->rows});
+    const uint32_t threads = BAKE_MIN(bake_thread_count(run), b->count);
+    bake_error unused;
+    return b->count > 1 &&
+           bake_check_headroom(threads * each + (threads - 1.0) * THREAD_HEAP, &unused);
+}
+
+static void load_band(void *context, size_t item) {
+    enum { MAGIC_AND_VERSION = 8 };
+    bands *b = context;
+    if (b->failed) {
+        return;
+    }
+    const uint32_t top = (uint32_t)item * b->rows;
+    bake_image out = *b->image;
+    out.texels = bake_texel(b->image, 0, top);
+    out.height = BAKE_MIN(b->rows, b->image->height - top);
+    /* tinyexr writes to the header's pixel types. */
+    int pixel_types[BAKE_MAX_CHANNELS];
+    EXRHeader header = *b->header;
+    header.pixel_types =
+        memcpy(pixel_types, header.pixel_types, (size_t)header.num_channels * sizeof(int));
+    header.data_window.min_y += (int)top;
+    header.data_window.max_y = header.data_window.min_y + (int)(out.height - 1);
+    header.chunk_count = (int)bake_ceil_div(out.height, b->chunk_rows);
+    bake_bytes band = {0};
+    bake_error err;
+    bake_exr_copy_band(&band, b->file, (size_t)header.header_len + MAGIC_AND_VERSION,
+                       top / b->chunk_rows, (size_t)header.chunk_count);
+    const bool ok =
+        bake_bytes_check(&band, &err) && load(&out, b->lib, &header, b->order, &band, &err);
+    if (!ok && !atomic_exchange(&b->failed, true) && b->err) {
+        *b->err = err;
+    }
+    bake_bytes_free(&band);
+}
+
 static bool read_image(bake_table *table, const tinyexr *lib, EXRHeader *header,
-                       const bake_bytes *file, bake_error *err) {
+                       uint32_t chunk_rows, const bake_bytes *file, bake_error *err) {
     if (header->num_channels < 1) {
         return BAKE_FAIL(err, DAMAGED, "an EXR with no channels");
     }
@@ -140,26 +233,21 @@ static bool read_image(bake_table *table, const tinyexr *lib, EXRHeader *header,
     }
     int order[BAKE_MAX_CHANNELS] = {0};
     order_channels(order, header);
-    const char *message = NULL;
-    EXRImage image;
-    lib->InitEXRImage(&image);
-    if (!read_header(table, header, order, err) ||
-        !bake_check_headroom(bytes_to_load(header, &table->values), err) ||
-        !succeeded(lib,
-                   lib->LoadEXRImageFromMemory(&image, header, file->data, file->size, &message),
-                   &message, err)) {
+    if (!read_header(table, header, order, err)) {
         return false;
     }
-    const EXRTile whole = {.width = image.width, .height = image.height, .images = image.images};
-    for (int i = 0; i < (header->tiled ? image.num_tiles : 1); i++) {
-        copy_tile(&table->values, header, order, header->tiled ? &image.tiles[i] : &whole);
+    const bake_run run = {.thread_count = table->thread_count};
+    bands b = {&table->values, lib, header, order, file, chunk_rows, .err = err};
+    if (plan_bands(&b, &run)) {
+        bake_parallel_for(&run, b.count, load_band, &b);
+        return !b.failed;
     }
-    lib->FreeEXRImage(&image);
-    return true;
+    return bake_check_headroom(bytes_to_load(header, &table->values), err) &&
+           load(&table->values, lib, header, order, file, err);
 }
 
-static bool decode_plain(bake_table *table, const tinyexr *lib, const bake_bytes *file,
-                         bake_error *err) {
+static bool decode_plain(bake_table *table, const tinyexr *lib, uint32_t chunk_rows,
+                         const bake_bytes *file, bake_error *err) {
     const char *message = NULL;
     EXRVersion version;
     EXRHeader header;
@@ -170,7 +258,7 @@ static bool decode_plain(bake_table *table, const tinyexr *lib, const bake_bytes
         succeeded(
             lib, lib->ParseEXRHeaderFromMemory(&header, &version, file->data, file->size, &message),
             &message, err) &&
-        read_image(table, lib, &header, file, err);
+        read_image(table, lib, &header, chunk_rows, file, err);
     lib->FreeEXRHeader(&header);
     return ok;
 }
@@ -185,7 +273,7 @@ static bool decode_pixels(bake_table *table, const bake_exr_layout *layout, cons
     const double bytes_to_parse = 32.0 * (double)layout->header_size + SPARE_BYTES;
     tinyexr lib;
     return tinyexr_load(&lib, err) && bake_check_headroom(bytes_to_parse, err) &&
-           decode_plain(table, &lib, plain, err);
+           decode_plain(table, &lib, layout->chunk_rows, plain, err);
 }
 
 /* Crops or pads the data window to the display window, with zeroes where there is no data. A data

@@ -1,12 +1,19 @@
 /* Reads Radiance HDR: a text header, a line that gives the size and the orientation, and scan lines
- * in any of the three encodings, which are flat, with the old runs, and with the new runs. */
+ * in any of the three encodings, which are flat, with the old runs, and with the new runs.
+ *
+ * Nothing says where a scan line starts, but one with the new runs opens with four known bytes. So
+ * the file is cut into bands, and each band's lines are counted from the first such bytes in it. A
+ * band that turns out not to start where the one before ends is counted again, from there. That
+ * also finds any damage. Counting and decoding both use all threads. */
 #include "formats/image/hdr.h"
 
 #include "core/error.h"
 #include "core/image.h"
 #include "core/maths.h"
+#include "core/parallel.h"
 #include "formats/io/number.h"
 
+#include <fenv.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -16,6 +23,12 @@
 enum { MOST_TEXELS_IN_BYTE = 256 };
 
 enum { EXPONENT_BIAS = 128, MANTISSA_BITS = 8 };
+
+/* A band has about BAND_BYTES of the file or more, so a small picture starts no threads. */
+enum { BAND_BYTES = 1 << 17, BANDS_PER_THREAD = 8, MAX_BANDS = 256 };
+
+/* Runs are written in whole blocks of this many bytes, so a line's planes have one to spare. */
+enum { BLOCK = 16 };
 
 /* An axis of the file: the one that its scan lines follow each other on, or the one along them. */
 typedef struct hdr_axis {
@@ -87,32 +100,40 @@ static bool read_header(hdr_reader *r, bake_label *label, bake_error *err) {
 }
 
 /* Reads a scan line with the new runs: each of a texel's four bytes in turn, in runs and literal
- * stretches. */
-static bool read_runs(uint8_t *planes, hdr_reader *r, size_t size) {
-    for (size_t done = 0; done < 4 * size;) {
-        if (r->end - r->at < 2) {
+ * stretches. Here and below, the line is only checked and passed over if planes is NULL. */
+BAKE_INLINE bool read_runs(uint8_t *planes, hdr_reader *r, size_t size) {
+    const uint8_t *at = r->at;
+    const uint8_t *const end = r->end;
+    for (size_t done = 0, plane_end = size; done < 4 * size;) {
+        if (end - at < 2) {
             return false;
         }
-        const bool repeats = *r->at > 128;
-        const size_t count = *r->at++ - (repeats ? 128U : 0U);
+        const bool repeats = *at > 128;
+        const size_t count = *at++ - (repeats ? 128U : 0U);
         const size_t stored = repeats ? 1 : count;
-        if (count == 0 || count > size - done % size || stored > (size_t)(r->end - r->at)) {
+        if (count == 0 || count > plane_end - done || stored > (size_t)(end - at)) {
             return false;
         }
-        if (repeats) {
-            memset(planes + done, *r->at, count);
-        } else {
-            memcpy(planes + done, r->at, count);
+        if (planes && repeats) {
+            for (size_t i = 0; i < count; i += BLOCK) {
+                memset(planes + done + i, *at, BLOCK);
+            }
+        } else if (planes && count <= BLOCK && end - at >= BLOCK) {
+            memcpy(planes + done, at, BLOCK);
+        } else if (planes) {
+            memcpy(planes + done, at, count);
         }
-        r->at += stored;
+        at += stored;
         done += count;
+        plane_end += done == plane_end ? size : 0;
     }
+    r->at = at;
     return true;
 }
 
 /* Reads a scan line of whole texels. In the oldest files (1, 1, 1, n) repeats the last texel, and
  * several of those in a row are the digits of the count, in base 256. */
-static bool read_flat(uint8_t *planes, hdr_reader *r, size_t size) {
+BAKE_INLINE bool read_flat(uint8_t *planes, hdr_reader *r, size_t size) {
     unsigned shift = 0;
     for (size_t done = 0; done < size; r->at += 4) {
         if (r->end - r->at < 4) {
@@ -124,7 +145,7 @@ static bool read_flat(uint8_t *planes, hdr_reader *r, size_t size) {
         if (count > size - done) {
             return false;
         }
-        for (size_t c = 0; c < 4; c++) {
+        for (size_t c = 0; planes && c < 4; c++) {
             memset(planes + c * size + done, repeats ? planes[c * size + done - 1] : r->at[c],
                    count);
         }
@@ -134,7 +155,7 @@ static bool read_flat(uint8_t *planes, hdr_reader *r, size_t size) {
     return true;
 }
 
-static bool read_line(uint8_t *planes, hdr_reader *r, size_t size) {
+BAKE_INLINE bool read_line(uint8_t *planes, hdr_reader *r, size_t size) {
     if (size >= 8 && size <= 0x7FFF && r->end - r->at >= 4 && r->at[0] == 2 && r->at[1] == 2 &&
         r->at[2] < 128) {
         r->at += 4;
@@ -159,6 +180,99 @@ static void store_line(const bake_image *image, const hdr_reader *r, size_t line
     }
 }
 
+/* Whole scan lines, which lie from `start` to `end`. */
+typedef struct hdr_band {
+    const uint8_t *start, *end;
+    size_t first_line, line_count;
+    /* Whether the line at `end` is damaged. */
+    bool is_broken;
+} hdr_band;
+
+typedef struct hdr_decoder {
+    /* At the first scan line. */
+    hdr_reader reader;
+    const bake_image *image;
+    /* For each exponent. */
+    float scales[256];
+    /* The caller's. It keeps the faintest texels, which a task's would flush to zero. */
+    fenv_t environment;
+    hdr_band bands[MAX_BANDS];
+    size_t band_count;
+    /* For each band, room for the planes of one line. */
+    uint8_t *planes;
+    size_t planes_size;
+} hdr_decoder;
+
+/* A band has the lines that start from its border to the next band's. */
+static const uint8_t *border_of(const hdr_decoder *d, size_t band) {
+    const size_t share = (size_t)(d->reader.end - d->reader.at) / d->band_count;
+    return band < d->band_count ? d->reader.at + band * share : d->reader.end;
+}
+
+static hdr_band count_lines(const hdr_decoder *d, size_t index, const uint8_t *start) {
+    const uint8_t *border = border_of(d, index + 1);
+    hdr_reader r = d->reader;
+    hdr_band band = {start, start};
+    r.at = start;
+    while (r.at < border && band.line_count < r.axes[0].size && !band.is_broken) {
+        band.is_broken = !read_line(NULL, &r, r.axes[1].size);
+        band.line_count += !band.is_broken;
+    }
+    band.end = r.at;
+    return band;
+}
+
+static void guess_band(void *context, size_t index) {
+    hdr_decoder *d = context;
+    const size_t size = d->reader.axes[1].size;
+    const uint8_t opening[4] = {2, 2, (uint8_t)(size >> 8), (uint8_t)size};
+    const uint8_t *border = border_of(d, index + 1);
+    for (const uint8_t *at = border_of(d, index); border - at >= 4; at++) {
+        if (memcmp(at, opening, sizeof opening) == 0) {
+            d->bands[index] = count_lines(d, index, at);
+            return;
+        }
+    }
+}
+
+static bool find_bands(hdr_decoder *d, const bake_run *run, bake_error *err) {
+    const size_t line_count = d->reader.axes[0].size;
+    const size_t most = BAKE_MIN((size_t)bake_thread_count(run) * BANDS_PER_THREAD, MAX_BANDS);
+    d->band_count = BAKE_MIN(1 + (size_t)(d->reader.end - d->reader.at) / BAND_BYTES, most);
+    bake_parallel_for(run, d->band_count, guess_band, d);
+    hdr_band last = {.end = d->reader.at};
+    size_t line = 0;
+    for (size_t i = 0; i < d->band_count && !last.is_broken; i++) {
+        last = d->bands[i].start == last.end ? d->bands[i] : count_lines(d, i, last.end);
+        last.first_line = line;
+        last.line_count = BAKE_MIN(last.line_count, line_count - line);
+        d->bands[i] = last;
+        line += last.line_count;
+        if (line == line_count) {
+            d->band_count = i + 1;
+            return true;
+        }
+    }
+    return BAKE_FAIL(err, DAMAGED, "damaged HDR: scan line %zu of %zu is cut short or overruns",
+                     line + 1, line_count);
+}
+
+static void decode_band(void *context, size_t index) {
+    const hdr_decoder *d = context;
+    const hdr_band *band = &d->bands[index];
+    hdr_reader r = d->reader;
+    uint8_t *planes = d->planes + index * d->planes_size;
+    fenv_t own;
+    (void)fegetenv(&own);
+    (void)fesetenv(&d->environment);
+    r.at = band->start;
+    for (size_t i = 0; i < band->line_count; i++) {
+        (void)read_line(planes, &r, r.axes[1].size);
+        store_line(d->image, &r, band->first_line + i, planes, d->scales);
+    }
+    (void)fesetenv(&own);
+}
+
 bool bake_hdr_decode(bake_table *table, const bake_bytes *file, bake_error *err) {
     hdr_reader r = {file->data, file->data + file->size, 1};
     table->format = "HDR";
@@ -174,21 +288,18 @@ bool bake_hdr_decode(bake_table *table, const bake_bytes *file, bake_error *err)
                            (uint32_t)r.axes[r.axes[0].is_x].size, 3, 8, err)) {
         return false;
     }
+    const bake_run run = {.thread_count = table->thread_count};
+    hdr_decoder d = {r, &table->values, .planes_size = 4 * r.axes[1].size + BLOCK};
     /* Radiance itself adds half a step to each mantissa. Other programs do not, and nor do we. */
-    float scales[256] = {0};
     for (int e = 1; e < 256; e++) {
-        scales[e] = (float)(ldexp(1, e - EXPONENT_BIAS - MANTISSA_BITS) / r.exposure);
+        d.scales[e] = (float)(ldexp(1, e - EXPONENT_BIAS - MANTISSA_BITS) / r.exposure);
     }
-    uint8_t *planes = bake_alloc(r.axes[1].size, 4, err);
-    bool ok = planes != NULL;
-    for (size_t line = 0; ok && line < r.axes[0].size; line++) {
-        ok = read_line(planes, &r, r.axes[1].size) ||
-             BAKE_FAIL(err, DAMAGED, "damaged HDR: scan line %zu of %zu is cut short or overruns",
-                       line + 1, r.axes[0].size);
-        if (ok) {
-            store_line(&table->values, &r, line, planes, scales);
-        }
+    (void)fegetenv(&d.environment);
+    d.planes = find_bands(&d, &run, err) ? bake_alloc(d.band_count, d.planes_size, err) : NULL;
+    if (!d.planes) {
+        return false;
     }
-    free(planes);
-    return ok;
+    bake_parallel_for(&run, d.band_count, decode_band, &d);
+    free(d.planes);
+    return true;
 }

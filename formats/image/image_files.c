@@ -110,7 +110,7 @@ bool bake_image_read(bake_image *image, const char *path, const bake_image_read_
     const locale_t host_locale = bake_enter_c_locale();
     bake_table table = {0};
     const bool ok = check_channel_list(settled.channels, err) &&
-                    bake_table_read(&table, path, settled.files, err) &&
+                    bake_table_read(&table, path, settled.files, 1, err) &&
                     take_image(image, &table, &settled, err);
     bake_table_free(&table);
     bake_leave_c_locale(host_locale);

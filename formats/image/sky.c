@@ -148,9 +148,9 @@ bool bake_sky_take(bake_sky *sky, bake_table *table, const bake_layout *layout, 
 }
 
 static bool read_whole(bake_sky *sky, const char *path, const bake_files *files,
-                       const bake_layout *layout, bake_error *err) {
+                       uint32_t thread_count, const bake_layout *layout, bake_error *err) {
     bake_table table;
-    if (!bake_table_read(&table, path, files, err)) {
+    if (!bake_table_read(&table, path, files, thread_count, err)) {
         return false;
     }
     const bool ok = bake_sky_take(sky, &table, layout, err);
@@ -158,10 +158,10 @@ static bool read_whole(bake_sky *sky, const char *path, const bake_files *files,
     return ok;
 }
 
-static bool read_face(bake_sky *sky, const char *path, const bake_files *files, size_t face,
-                      bake_error *err) {
+static bool read_face(bake_sky *sky, const char *path, const bake_files *files,
+                      uint32_t thread_count, size_t face, bake_error *err) {
     bake_table table;
-    if (!bake_table_read(&table, path, files, err)) {
+    if (!bake_table_read(&table, path, files, thread_count, err)) {
         return false;
     }
     bake_image rgb = {0};
@@ -180,11 +180,12 @@ static bool read_face(bake_sky *sky, const char *path, const bake_files *files, 
 }
 
 bool bake_sky_read(bake_sky *sky, const char *const *paths, size_t path_count,
-                   const bake_files *files, const bake_layout *layout, bake_error *err) {
+                   const bake_files *files, uint32_t thread_count, const bake_layout *layout,
+                   bake_error *err) {
     *sky = (bake_sky){.mirrored = false};
-    bool ok = path_count == 6 || read_whole(sky, paths[0], files, layout, err);
+    bool ok = path_count == 6 || read_whole(sky, paths[0], files, thread_count, layout, err);
     for (size_t face = 0; ok && path_count == 6 && face < 6; face++) {
-        ok = read_face(sky, paths[face], files, face, err);
+        ok = read_face(sky, paths[face], files, thread_count, face, err);
     }
     if (!ok) {
         bake_image_free(&sky->image);

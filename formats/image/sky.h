@@ -49,6 +49,7 @@ uint32_t bake_sky_face_size(const bake_sky *sky);
  * sRGB. If `layout` is NULL, the file or its proportions must tell it. The caller frees sky->image.
  * Errors name the file. */
 bool bake_sky_read(bake_sky *sky, const char *const *paths, size_t path_count,
-                   const bake_files *files, const bake_layout *layout, bake_error *err);
+                   const bake_files *files, uint32_t thread_count, const bake_layout *layout,
+                   bake_error *err);
 
 #endif

@@ -37,6 +37,8 @@ typedef struct bake_table {
     /* Where the file was read from. Both are borrowed from the caller. */
     const char *path;
     const bake_files *files;
+    /* The threads that a decoder may use, counted as in bake_run. */
+    uint32_t thread_count;
     /* A mesh is one row for each frame, with a texel for each vertex. Integer images are scaled to
      * [0, 1]. */
     bake_image values;

@@ -80,10 +80,11 @@ static bool read_cage(bake_job *job, cage_work *work) {
 
 static bool read_heights(bake_job *job, cage_work *work) {
     const char *path = work->args.displace;
-    return !path || (bake_job_depend_on(job, path) &&
-                     bake_table_read(&work->heights, path, job->files, &job->err) &&
-                     (!(work->heights.is_mesh || work->heights.is_cube) ||
-                      BAKE_FAIL(&job->err, UNSUPPORTED, "%s: not a flat image", path)));
+    return !path ||
+           (bake_job_depend_on(job, path) &&
+            bake_table_read(&work->heights, path, job->files, job->run.thread_count, &job->err) &&
+            (!(work->heights.is_mesh || work->heights.is_cube) ||
+             BAKE_FAIL(&job->err, UNSUPPORTED, "%s: not a flat image", path)));
 }
 
 static bake_displacement displacement_of(const cage_work *work) {

@@ -128,7 +128,8 @@ static bool read_sky(bake_job *job, cube_work *work) {
     const bake_layout layout =
         work->args.layout == BAKE_UNSET ? BAKE_LAYOUT_LATLONG : (bake_layout)work->args.layout;
     bool ok = bake_sky_read(&work->sky, job->inputs.items, job->inputs.count, job->files,
-                            work->args.layout == BAKE_UNSET ? NULL : &layout, &job->err) &&
+                            job->run.thread_count, work->args.layout == BAKE_UNSET ? NULL : &layout,
+                            &job->err) &&
               plan_levels(job, work);
     for (size_t i = 0; ok && i < job->inputs.count; i++) {
         ok = bake_job_depend_on(job, job->inputs.items[i]);

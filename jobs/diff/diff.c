@@ -14,8 +14,8 @@ static bool run(bake_job *job, void *state) {
     bool ok = (!work->heat_path || bake_preview_check(work->heat_path, &job->err)) &&
               bake_job_add_output(job, work->heat_path) && bake_job_depend_on(job, paths[0]) &&
               bake_job_depend_on(job, paths[1]) &&
-              bake_table_read(&work->a, paths[0], job->files, &job->err) &&
-              bake_table_read(&work->b, paths[1], job->files, &job->err);
+              bake_table_read(&work->a, paths[0], job->files, job->run.thread_count, &job->err) &&
+              bake_table_read(&work->b, paths[1], job->files, job->run.thread_count, &job->err);
     if (ok) {
         bake_job_enter(job, BAKE_COMPUTING);
         work->different = !diff_check_shapes(&work->a, &work->b, &work->mismatch);

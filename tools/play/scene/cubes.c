@@ -95,7 +95,7 @@ static bool read_chain(play_cube *cube, const bake_table *first, uint32_t level_
             paths[i] = names[i];
         }
         bake_sky sky;
-        ok = bake_sky_read(&sky, paths, count, NULL, NULL, err) &&
+        ok = bake_sky_read(&sky, paths, count, NULL, 0, NULL, err) &&
              (add_level(cube, &sky, run, err) || BAKE_FAIL_IN(err, paths[0]));
     }
     return ok;
