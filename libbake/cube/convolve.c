@@ -50,11 +50,12 @@ typedef struct cut {
      * error may be. */
     float inverse_sums[BAKE_COLOURS];
     float tolerance;
+    /* How many of texel_quads are in use. */
+    uint32_t texel_quad_count;
     batch near, far;
     /* The lights of split leaves, which are all near, and the quads that hold them. */
     batch texels;
     bake_quad texel_quads[TEXEL_QUADS];
-    uint32_t texel_quad_count;
 } cut;
 
 static void flush_near(cut *c) {

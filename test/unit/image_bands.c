@@ -84,9 +84,9 @@ static bake_bytes make_hdr(bake_image *values, size_t starts[HEIGHT], size_t fla
             }
         }
         for (size_t i = 0; i < 3 * (size_t)WIDTH; i++) {
+            const int mantissa = planes[i % 3][i / 3];
             const int exponent = planes[3][i / 3];
-            bake_texel(values, 0, y)[i] =
-                exponent ? ldexpf(planes[i % 3][i / 3], exponent - 136) : 0;
+            bake_texel(values, 0, y)[i] = exponent ? ldexpf((float)mantissa, exponent - 136) : 0;
         }
     }
     CHECK(bake_bytes_check(&file, &err));
