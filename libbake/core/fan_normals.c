@@ -100,11 +100,26 @@ BAKE_VECTORISED static void measure_corner_group(double *restrict x, double *res
     }
 }
 
+/* A vertex's triangles and their other vertices may lie anywhere in memory. Asking for all of a
+ * batch's at once lets the cache misses overlap. */
+BAKE_INLINE void prefetch_triangles(const bake_fan_batch *batch, size_t count) {
+    const bake_mesh *mesh = batch->mesh;
+    for (size_t i = 0; i < count; i++) {
+        __builtin_prefetch(mesh->indices + batch->corners[i]);
+    }
+    for (size_t i = 0; i < count; i++) {
+        const size_t next = mesh->indices[bake_corner_after(batch->corners[i], 1)];
+        __builtin_prefetch(mesh->positions + 3 * next);
+        __builtin_prefetch(batch->welded + next);
+    }
+}
+
 void bake_fan_batch_load(bake_fan_batch *batch, const uint32_t *corners, size_t count) {
     const bake_mesh mesh = *batch->mesh;
     const uint32_t *welded = batch->welded;
     corner_group group = {0};
     batch->corners = corners;
+    prefetch_triangles(batch, count);
     for (size_t first = 0; first < count; first += GROUP) {
         for (size_t i = 0; i < BAKE_MIN(count - first, GROUP); i++) {
             static const uint8_t after[4] = {1, 2, 0, 1};

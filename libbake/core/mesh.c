@@ -1,6 +1,7 @@
 #include "core/mesh.h"
 
 #include "core/error.h"
+#include "core/parallel.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -108,7 +109,52 @@ bool bake_mesh_subset(bake_mesh *subset, const bake_mesh *mesh, const bool *keep
     return ok;
 }
 
-bool bake_mesh_check(const bake_mesh *mesh, bake_error *err) {
+/* A pass over a mesh is cut into this many spans, or one if it runs on one thread. */
+enum { MAX_SPANS = 64 };
+
+typedef struct mesh_pass {
+    const bake_mesh *mesh;
+    bake_run threads;
+    size_t span_count;
+    bake_bounds *boxes;
+} mesh_pass;
+
+static mesh_pass pass_over(const bake_mesh *mesh, const bake_run *run) {
+    const bake_run threads = bake_run_for(run, mesh->triangle_count);
+    return (mesh_pass){mesh, threads, bake_thread_count(&threads) > 1 ? MAX_SPANS : 1};
+}
+
+/* Returns the first of `count` items that falls to a span. */
+static size_t span_start(const mesh_pass *pass, size_t span, size_t count) {
+    return count * span / pass->span_count;
+}
+
+static bool check_positions(void *context, size_t span, bake_error *err) {
+    const bake_mesh *mesh = ((const mesh_pass *)context)->mesh;
+    const size_t end = span_start(context, span + 1, mesh->vertex_count);
+    for (size_t v = span_start(context, span, mesh->vertex_count); v < end; v++) {
+        const vec3 p = vec3_add(bake_mesh_origin(mesh), bake_mesh_position(mesh, v));
+        if (!bake_check_coordinate(p.x, err) || !bake_check_coordinate(p.y, err) ||
+            !bake_check_coordinate(p.z, err)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool check_indices(void *context, size_t span, bake_error *err) {
+    const bake_mesh *mesh = ((const mesh_pass *)context)->mesh;
+    const size_t end = 3 * span_start(context, span + 1, mesh->triangle_count);
+    for (size_t c = 3 * span_start(context, span, mesh->triangle_count); c < end; c++) {
+        if (mesh->indices[c] >= mesh->vertex_count) {
+            return BAKE_FAIL(err, DAMAGED, "triangle %zu uses vertex %u of %u", c / 3,
+                             mesh->indices[c], mesh->vertex_count);
+        }
+    }
+    return true;
+}
+
+bool bake_mesh_check_on(const bake_run *run, const bake_mesh *mesh, bake_error *err) {
     if (!BAKE_GIVEN(mesh, err) ||
         !bake_mesh_check_counts(mesh->vertex_count, mesh->triangle_count, err)) {
         return false;
@@ -116,18 +162,13 @@ bool bake_mesh_check(const bake_mesh *mesh, bake_error *err) {
     if ((mesh->vertex_count && !mesh->positions) || (mesh->triangle_count && !mesh->indices)) {
         return BAKE_FAIL(err, USAGE, "a mesh's positions or indices are NULL");
     }
-    for (size_t i = 0; i < 3 * (size_t)mesh->vertex_count; i++) {
-        if (!bake_check_coordinate(mesh->origin[i % 3] + (double)mesh->positions[i], err)) {
-            return false;
-        }
-    }
-    for (size_t c = 0; c < 3 * (size_t)mesh->triangle_count; c++) {
-        if (mesh->indices[c] >= mesh->vertex_count) {
-            return BAKE_FAIL(err, DAMAGED, "triangle %zu uses vertex %u of %u", c / 3,
-                             mesh->indices[c], mesh->vertex_count);
-        }
-    }
-    return true;
+    mesh_pass pass = pass_over(mesh, run);
+    return bake_parallel_try(&pass.threads, pass.span_count, check_positions, &pass, err) &&
+           bake_parallel_try(&pass.threads, pass.span_count, check_indices, &pass, err);
+}
+
+bool bake_mesh_check(const bake_mesh *mesh, bake_error *err) {
+    return bake_mesh_check_on(&(bake_run){.thread_count = 1}, mesh, err);
 }
 
 bool bake_mesh_check_not_empty(const bake_mesh *mesh, const char *name, bake_error *err) {
@@ -145,13 +186,28 @@ bake_bounds bake_bounds_of_all(const bake_bounds *boxes, size_t count) {
     return all;
 }
 
-bake_bounds bake_mesh_bounds(const bake_mesh *mesh) {
+static void bound_span(void *context, size_t span) {
+    const mesh_pass *pass = context;
+    const bake_mesh *mesh = pass->mesh;
+    const size_t end = 3 * span_start(pass, span + 1, mesh->triangle_count);
     bake_bounds bounds = bake_bounds_empty();
-    for (size_t c = 0; c < 3 * (size_t)mesh->triangle_count; c++) {
+    for (size_t c = 3 * span_start(pass, span, mesh->triangle_count); c < end; c++) {
         bake_bounds_add(
             &bounds, vec3_add(bake_mesh_origin(mesh), bake_mesh_position(mesh, mesh->indices[c])));
     }
-    return bounds;
+    pass->boxes[span] = bounds;
+}
+
+bake_bounds bake_mesh_bounds_on(const bake_run *run, const bake_mesh *mesh) {
+    bake_bounds boxes[MAX_SPANS];
+    mesh_pass pass = pass_over(mesh, run);
+    pass.boxes = boxes;
+    bake_parallel_for(&pass.threads, pass.span_count, bound_span, &pass);
+    return bake_bounds_of_all(boxes, pass.span_count);
+}
+
+bake_bounds bake_mesh_bounds(const bake_mesh *mesh) {
+    return bake_mesh_bounds_on(&(bake_run){.thread_count = 1}, mesh);
 }
 
 /* Sterbenz 1974: a - b is exact when neither is more than twice the other. */

@@ -57,11 +57,17 @@ static inline bool bake_check_coordinate(double value, bake_error *err) {
  * and counts or positions that are too large (OVER_LIMIT). A mesh may be empty. */
 bool bake_mesh_check(const bake_mesh *mesh, bake_error *err);
 
+/* Does the same on the threads of `run`. */
+bool bake_mesh_check_on(const bake_run *run, const bake_mesh *mesh, bake_error *err);
+
 /* Fails with UNSUPPORTED, under the given name, if the mesh has no triangles. */
 bool bake_mesh_check_not_empty(const bake_mesh *mesh, const char *name, bake_error *err);
 
 /* Of the triangles, with the mesh's origin added. */
 bake_bounds bake_mesh_bounds(const bake_mesh *mesh);
+
+/* Does the same on the threads of `run`. */
+bake_bounds bake_mesh_bounds_on(const bake_run *run, const bake_mesh *mesh);
 
 BAKE_INLINE bake_bounds bake_bounds_empty(void) {
     return (bake_bounds){{HUGE_VAL, HUGE_VAL, HUGE_VAL}, {-HUGE_VAL, -HUGE_VAL, -HUGE_VAL}};

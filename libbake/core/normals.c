@@ -295,7 +295,7 @@ bool bake_mesh_with_normals_on(const bake_run *run, bake_mesh *copy, const bake_
         return BAKE_FAIL(err, USAGE, "copy is NULL, or is the mesh itself");
     }
     *copy = (bake_mesh){0};
-    const bool ok = bake_mesh_check(mesh, err) && bake_mesh_copy(copy, mesh, err) &&
+    const bool ok = bake_mesh_check_on(run, mesh, err) && bake_mesh_copy(copy, mesh, err) &&
                     bake_mesh_add_normals(copy, crease_radians, run, err);
     if (!ok) {
         bake_mesh_free(copy);
