@@ -3,6 +3,8 @@
 #include "jobs/ao/name_groups.h"
 #include "jobs/ao/work.h"
 
+#include <stdlib.h>
+
 /* The default distance of the search, as a part of the low mesh's diagonal. */
 #define USUAL_DISTANCE 0.05
 
@@ -46,7 +48,7 @@ static bool read_cage(ao_work *work) {
 }
 
 /* The high mesh is big, so it is taken from its model and given normals in place; unless the
- * model's cut-outs are still to be found on it. */
+ * model's cut-outs are still to be found on it. Nothing else reads its UVs or tangents. */
 static bool shade_high(ao_work *work) {
     ao_high *h = &work->high;
     bake_job *job = work->job;
@@ -56,6 +58,9 @@ static bool shade_high(ao_work *work) {
     } else if (!bake_mesh_copy(&h->shaded, &h->model.mesh, &job->err)) {
         return BAKE_FAIL_IN(&job->err, work->args.high);
     }
+    free(h->shaded.uvs);
+    free(h->shaded.tangents);
+    h->shaded.uvs = h->shaded.tangents = NULL;
     const float crease_radians = (float)(work->args.crease_degrees * BAKE_PI / 180);
     return bake_mesh_add_normals(&h->shaded, crease_radians, &job->run, &job->err) ||
            BAKE_FAIL_IN(&job->err, work->args.high);
