@@ -19,7 +19,10 @@ typedef struct header {
 
 /* One input in the listing, where its path follows. */
 typedef struct entry {
-    uint64_t size, checksum;
+    uint64_t size;
+    uint32_t checksum;
+    /* 1 if the shard has no slice of it, and otherwise 0, as it always is in version 1. */
+    uint32_t is_left_out;
 } entry;
 
 static uint32_t checksum_of(const uint8_t *data, size_t size) {
@@ -46,7 +49,22 @@ static size_t piece_start(uint64_t size, uint32_t index, uint32_t count) {
     return size / count * index + size % count * index / count;
 }
 
-static bool add_input(bake_shard *shard, const char *path, const bake_files *files,
+/* Returns how many bytes of the file the shard carries, given its own entry for it. */
+static size_t piece_size(entry e, const bake_shard *shard) {
+    return e.is_left_out ? 0
+                         : piece_start(e.size, shard->number, shard->count) -
+                               piece_start(e.size, shard->number - 1, shard->count);
+}
+
+static bool is_among(const char *path, const bake_bytes *paths) {
+    bool found = false;
+    BAKE_EACH_TEXT(other, paths) {
+        found = found || strcmp(other, path) == 0;
+    }
+    return found;
+}
+
+static bool add_input(bake_shard *shard, const char *path, bool is_carried, const bake_files *files,
                       bake_error *err) {
     bake_bytes content;
     if (bake_file_is_special(path, files)) {
@@ -55,22 +73,22 @@ static bool add_input(bake_shard *shard, const char *path, const bake_files *fil
     if (!bake_file_read(&content, path, files, err)) {
         return false;
     }
-    const size_t start = piece_start(content.size, shard->number - 1, shard->count);
-    bake_bytes_add(&shard->listing, &(entry){content.size, checksum_of(content.data, content.size)},
-                   sizeof(entry));
+    const entry e = {content.size, checksum_of(content.data, content.size), !is_carried};
+    bake_bytes_add(&shard->listing, &e, sizeof e);
     bake_bytes_add(&shard->listing, path, strlen(path) + 1);
-    bake_bytes_add(&shard->slice, content.data + start,
-                   piece_start(content.size, shard->number, shard->count) - start);
+    bake_bytes_add(&shard->slice,
+                   content.data + piece_start(e.size, shard->number - 1, shard->count),
+                   piece_size(e, shard));
     bake_bytes_free(&content);
     return true;
 }
 
 bool bake_shard_encode(bake_bytes *file, bake_shard shard, const bake_bytes *paths,
-                       const bake_files *files, bake_error *err) {
+                       const bake_bytes *carried, const bake_files *files, bake_error *err) {
     shard.listing = shard.slice = (bake_bytes){0};
     bool ok = true;
-    for (size_t at = 0; ok && at < paths->size; at += strlen((const char *)paths->data + at) + 1) {
-        ok = add_input(&shard, (const char *)paths->data + at, files, err);
+    BAKE_EACH_TEXT(path, paths) {
+        ok = ok && add_input(&shard, path, is_among(path, carried), files, err);
     }
     header h = {.version = BAKE_SHARD_VERSION, .number = shard.number, .count = shard.count};
     memcpy(h.magic, BAKE_SHARD_MAGIC, sizeof h.magic);
@@ -142,9 +160,19 @@ bool bake_shard_decode(bake_shard *shard, const bake_bytes *file, bake_error *er
            bake_shard_job_decode(&(bake_shard_job){0}, &shard->job, err);
 }
 
+/* Shards of two versions may differ in what they carry of the same inputs. */
 bool bake_shards_match(const bake_shard *a, const bake_shard *b) {
-    return a->count == b->count && bake_bytes_equal(&a->job, &b->job) &&
-           bake_bytes_equal(&a->listing, &b->listing);
+    bool is_same = a->count == b->count && bake_bytes_equal(&a->job, &b->job) &&
+                   a->listing.size == b->listing.size;
+    const char *path = NULL;
+    entry e;
+    for (size_t at = 0, other_at = 0; is_same && (path = next_entry(&e, &at, &a->listing));) {
+        entry other;
+        const char *other_path = next_entry(&other, &other_at, &b->listing);
+        is_same = other_path && strcmp(path, other_path) == 0 && e.size == other.size &&
+                  e.checksum == other.checksum;
+    }
+    return is_same;
 }
 
 bool bake_shard_is_current(const bake_shard *shard) {
@@ -161,34 +189,42 @@ bool bake_shard_is_current(const bake_shard *shard) {
     return is_current;
 }
 
-/* `taken` says how much of each slice has been used. */
-static bool join_file(bake_bytes *contents, size_t *taken, const bake_shard *shards, entry e) {
-    const size_t start = contents->size;
-    for (uint32_t i = 0; i < shards->count; i++) {
-        const size_t size =
-            piece_start(e.size, i + 1, shards->count) - piece_start(e.size, i, shards->count);
-        if (size > shards[i].slice.size - taken[i]) {
-            return false;
+/* Joins the file whose entry lies at `at` in each listing, and adds it to `files` if every shard
+ * carries it. `taken` says how much of each slice has been used. */
+static bool join_file(const bake_files *files, size_t *taken, const bake_shard *shards, size_t at,
+                      bake_error *err) {
+    const char *path = (const char *)shards->listing.data + at + sizeof(entry);
+    bake_bytes contents = {0};
+    bool is_sound = true;
+    bool is_carried = true;
+    entry e = {0};
+    for (uint32_t i = 0; is_sound && i < shards->count; i++) {
+        is_sound = bake_bytes_get(&e, sizeof e, &shards[i].listing, at) &&
+                   piece_size(e, &shards[i]) <= shards[i].slice.size - taken[i];
+        if (is_sound) {
+            bake_bytes_add(&contents, shards[i].slice.data + taken[i], piece_size(e, &shards[i]));
+            taken[i] += piece_size(e, &shards[i]);
         }
-        bake_bytes_add(contents, shards[i].slice.data + taken[i], size);
-        taken[i] += size;
+        is_carried = is_carried && !e.is_left_out;
     }
-    return contents->failed || checksum_of(contents->data + start, e.size) == e.checksum;
+    bool ok = bake_bytes_check(&contents, err);
+    if (ok &&
+        (!is_sound || (is_carried && checksum_of(contents.data, contents.size) != e.checksum))) {
+        ok = BAKE_FAIL(err, DAMAGED, "the shards' copy of %s is damaged", path);
+    }
+    if (ok && is_carried && files->write(files->user, path, contents.data, contents.size) != 0) {
+        ok = BAKE_FAIL_MEMORY(err);
+    }
+    bake_bytes_free(&contents);
+    return ok;
 }
 
 bool bake_shards_inputs(bake_files *files, const bake_shard *shards, bake_error *err) {
     size_t *taken = bake_alloc(shards->count, sizeof *taken, err);
     bool ok = taken && bake_memory_files_create(files, err);
-    const char *path = NULL;
     entry e;
-    for (size_t at = 0; ok && (path = next_entry(&e, &at, &shards->listing));) {
-        bake_bytes contents = {0};
-        ok = (join_file(&contents, taken, shards, e) ||
-              BAKE_FAIL(err, DAMAGED, "the shards' copy of %s is damaged", path)) &&
-             bake_bytes_check(&contents, err) &&
-             (files->write(files->user, path, contents.data, contents.size) == 0 ||
-              BAKE_FAIL_MEMORY(err));
-        bake_bytes_free(&contents);
+    for (size_t at = 0, next = 0; ok && next_entry(&e, &next, &shards->listing); at = next) {
+        ok = join_file(files, taken, shards, at, err);
     }
     free(taken);
     return ok;

@@ -160,16 +160,32 @@ bool bake_gltf_gather_images(bake_gltf *gltf, const char *path, bake_bytes *open
 bool bake_gltf_encode(bake_bytes *file, const bake_gltf *gltf, const char *binary_name,
                       bake_error *err);
 
-/* Builds a rig from the default scene, with the UV set of this index and without animation. Counts
- * the points and lines that it leaves out in *skipped_count. Fails if what it reads is damaged, or
- * there are no triangles. Free the rig even after a failure. */
-bool bake_gltf_rig(bake_rig *rig, uint64_t *skipped_count, const bake_gltf *gltf, uint32_t uv_set,
+/* Starts a rig from the default scene: its nodes, and its parts with their counts of vertices and
+ * triangles. Counts the points and lines that it leaves out in *skipped_count. Fails if what it
+ * reads is damaged, or there are no triangles; and, with `flattens_all`, as soon as they are too
+ * many for one mesh. Free the rig even after a failure. */
+bool bake_gltf_rig(bake_rig *rig, uint64_t *skipped_count, const bake_gltf *gltf, bool flattens_all,
                    bake_error *err);
 
-/* Does the last step of bake_gltf_rig: given the rig's nodes, reads the skins and the meshes of the
- * first `shown_count` nodes in rig->order. */
+/* Does the last step of bake_gltf_rig: given the rig's nodes, lists the parts of the first
+ * `shown_count` nodes in rig->order. */
 bool bake_gltf_parts(bake_rig *rig, uint64_t *skipped_count, const bake_gltf *gltf,
-                     uint32_t shown_count, uint32_t uv_set, bake_error *err);
+                     uint32_t shown_count, bool flattens_all, bake_error *err);
+
+/* Finishes a rig, but for animation, with its skins and its parts' vertices. A part whose counts
+ * have been set to 0 is left out. Of the BAKE_MESH_ attributes that are `wanted`, it reads those
+ * that a part has, with the UV set of this index. Fails if they are damaged or too many. */
+bool bake_gltf_vertices(bake_rig *rig, const bake_gltf *gltf, unsigned wanted, uint32_t uv_set,
+                        bake_error *err);
+
+/* Reads the positions and triangles of one part into a new mesh, in the part's own space. Free the
+ * mesh even after a failure. */
+bool bake_gltf_part_mesh(bake_mesh *mesh, const bake_gltf *gltf, const bake_rig_part *part,
+                         bake_error *err);
+
+/* Returns an array to free(), which says for each node whether an animation moves it or one of its
+ * ancestors; or NULL for lack of memory. */
+bool *bake_gltf_moving_nodes(const bake_rig *rig, const bake_gltf *gltf, bake_error *err);
 
 /* Adds the document's animations to a rig that bake_gltf_rig built. Fails if a sampler is damaged
  * or its times are out of order. */

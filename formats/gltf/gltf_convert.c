@@ -17,6 +17,9 @@ typedef struct conversion {
     json_t *materials;
     /* For each vertex: the last part that used it, plus 1, and its index there. */
     uint32_t (*numbers)[2];
+    /* For each shared mesh, its index in the document. */
+    uint32_t *shared_indices;
+    float crease_radians;
 } conversion;
 
 /* Embeds the look's colour map, and returns a new textureInfo; or NULL if there is no map that can
@@ -59,8 +62,7 @@ static json_t *material_of(conversion *c, const bake_part *part) {
     return json_object_get(known, part->material_name);
 }
 
-/* Copies one part into a new mesh in glTF's conventions: unit normals and tangents, and finite UVs
- * whose v counts from the top. Its vertices come in the order of their first use. */
+/* Copies one part into a new mesh, with its vertices in the order of their first use. */
 static bool cut_part(bake_mesh *mesh, const conversion *c, uint32_t index, bake_error *err) {
     const bake_part *part = &c->model->parts[index];
     const size_t corner_count = 3 * (size_t)part->triangle_count;
@@ -78,6 +80,12 @@ static bool cut_part(bake_mesh *mesh, const conversion *c, uint32_t index, bake_
         }
         mesh->indices[i] = c->numbers[source][1];
     }
+    return true;
+}
+
+/* Gives a part's mesh glTF's conventions: unit normals and tangents, and finite UVs whose v counts
+ * from the top. */
+static void follow_conventions(const bake_mesh *mesh, const bake_part *part) {
     for (size_t v = 0; v < mesh->vertex_count; v++) {
         vec3_store(mesh->normals + 3 * v, vec3_unit_or(bake_mesh_normal(mesh, v), (vec3){0, 1, 0}));
         for (size_t axis = 0; mesh->uvs && axis < 2; axis++) {
@@ -90,17 +98,18 @@ static bool cut_part(bake_mesh *mesh, const conversion *c, uint32_t index, bake_
                                              vec3_perpendicular(bake_mesh_normal(mesh, v))));
         }
     }
-    return true;
 }
 
-/* Adds a mesh and a node for one part, and appends the node to the scene's `roots`. */
-static bool add_part(conversion *c, json_t *roots, uint32_t index, bake_error *err) {
+/* Adds a mesh for one part, and returns its index as a new value; or NULL on failure. */
+static json_t *add_mesh(conversion *c, uint32_t index, bake_error *err) {
     const bake_part *part = &c->model->parts[index];
     bake_gltf *g = &c->gltf;
     bake_mesh m;
-    if (!cut_part(&m, c, index, err)) {
-        return false;
+    if (part->shared ? !bake_mesh_with_normals(&m, &part->shared->mesh, c->crease_radians, err)
+                     : !cut_part(&m, c, index, err)) {
+        return NULL;
     }
+    follow_conventions(&m, part);
     const size_t count = m.vertex_count;
     json_t *attributes = json_pack(
         "{so}", "POSITION",
@@ -121,17 +130,47 @@ static bool add_part(conversion *c, json_t *roots, uint32_t index, bake_error *e
     json_t *mesh =
         json_pack("{so s[{so so sO*}]}", "name", bake_json_text(part->mesh_name), "primitives",
                   "attributes", attributes, "indices", indices, "material", material);
-    const double *origin = c->shaded->origin;
-    json_t *node = json_pack(
-        "{so so s[fff]}", "name", bake_json_text(c->model->nodes[part->node].name), "mesh",
-        bake_gltf_append(g, "meshes", mesh), "translation", origin[0], origin[1], origin[2]);
     bake_mesh_free(&m);
+    json_t *added = bake_gltf_append(g, "meshes", mesh);
+    if (!added) {
+        (void)BAKE_FAIL_MEMORY(err);
+    }
+    return added;
+}
+
+/* Adds a node for one part, and its mesh unless an earlier instance has. Appends the node to the
+ * scene's `roots`. */
+static bool add_part(conversion *c, json_t *roots, uint32_t index, bake_error *err) {
+    const bake_part *part = &c->model->parts[index];
+    bake_gltf *g = &c->gltf;
+    const bool is_new = !part->shared || bake_is_first_instance(part);
+    json_t *mesh = is_new ? add_mesh(c, index, err) : NULL;
+    if (is_new && !mesh) {
+        return false;
+    }
+    double v[BAKE_NODE_VALUES];
+    memcpy(v, c->shaded->origin, sizeof c->shaded->origin);
+    if (part->shared) {
+        uint32_t *known = &c->shared_indices[part->shared - c->model->instances.meshes];
+        *known = (uint32_t)bake_gltf_whole(mesh, *known);
+        mesh = mesh ? mesh : json_integer(*known);
+        bake_values_of_affine(v, &part->shared->placements[part->placement]);
+    }
+    json_t *node =
+        json_pack("{so so s[fff]}", "name", bake_json_text(c->model->nodes[part->node].name),
+                  "mesh", mesh, "translation", v[0], v[1], v[2]);
+    if (part->shared) {
+        const double *q = v + BAKE_ROTATION;
+        const double *s = v + BAKE_SCALE;
+        bake_gltf_set(g, node, "rotation", json_pack("[ffff]", q[0], q[1], q[2], q[3]));
+        bake_gltf_set(g, node, "scale", json_pack("[fff]", s[0], s[1], s[2]));
+    }
     return json_array_append_new(roots, bake_gltf_append(g, "nodes", node)) == 0 ||
            BAKE_FAIL_MEMORY(err);
 }
 
-bool bake_model_make_gltf(bake_model *model, const bake_mesh *shaded, bool with_maps,
-                          bake_error *err) {
+bool bake_model_make_gltf(bake_model *model, const bake_mesh *shaded, float crease_radians,
+                          bool with_maps, bake_error *err) {
     json_t *roots = json_array();
     conversion c = {model,
                     shaded,
@@ -140,18 +179,23 @@ bool bake_model_make_gltf(bake_model *model, const bake_mesh *shaded, bool with_
                                "bake", "scene", 0, "scenes", "nodes", roots),
                      .files = model->files},
                     json_object(),
-                    bake_alloc(shaded->vertex_count, sizeof *c.numbers, err)};
-    bool ok = c.numbers != NULL;
+                    bake_alloc(shaded->vertex_count, sizeof *c.numbers, err),
+                    bake_alloc(model->instances.mesh_count, sizeof *c.shared_indices, err),
+                    crease_radians};
+    bool ok = c.numbers && c.shared_indices;
     for (uint32_t i = 0; ok && i < model->part_count; i++) {
         ok = add_part(&c, roots, i, err);
     }
     json_decref(roots);
     json_decref(c.materials);
     free((void *)c.numbers);
+    free(c.shared_indices);
     const bake_bytes opened = model->opened_files;
     model->opened_files = (bake_bytes){0};
     bake_model_free(model);
-    *model = (bake_model){.opened_files = opened, .files = c.gltf.files, .gltf = c.gltf};
+    /* Only the instances share a mesh in the document, so just those stay instances. */
+    *model = (bake_model){
+        .use.selects_none = true, .opened_files = opened, .files = c.gltf.files, .gltf = c.gltf};
     return ok && bake_bytes_check(&model->gltf.binary, err) &&
            bake_model_of_document(model, 0, err);
 }

@@ -136,7 +136,7 @@ static bool read_values(bake_rig *rig, const bake_gltf *gltf, bake_error *err) {
     return rig->values != NULL;
 }
 
-bool bake_gltf_rig(bake_rig *rig, uint64_t *skipped_count, const bake_gltf *gltf, uint32_t uv_set,
+bool bake_gltf_rig(bake_rig *rig, uint64_t *skipped_count, const bake_gltf *gltf, bool flattens_all,
                    bake_error *err) {
     const json_t *nodes = json_object_get(gltf->json, "nodes");
     *rig = (bake_rig){.node_count = (uint32_t)json_array_size(nodes)};
@@ -145,7 +145,7 @@ bool bake_gltf_rig(bake_rig *rig, uint64_t *skipped_count, const bake_gltf *gltf
     uint32_t shown_count = 0;
     return rig->nodes && rig->order && link_children(rig, nodes, err) &&
            put_in_order(rig, &shown_count, gltf, err) && read_values(rig, gltf, err) &&
-           bake_gltf_parts(rig, skipped_count, gltf, shown_count, uv_set, err);
+           bake_gltf_parts(rig, skipped_count, gltf, shown_count, flattens_all, err);
 }
 
 static bool says(const json_t *value, const char *text) {
@@ -168,6 +168,25 @@ static bake_track aim_track(const bake_rig *rig, const json_t *channel) {
     }
     return (bake_track){0, BAKE_NODE_VALUES * node + (says(path, "scale") ? BAKE_SCALE : 0),
                         says(path, "scale") || says(path, "translation") ? 3 : 0};
+}
+
+bool *bake_gltf_moving_nodes(const bake_rig *rig, const bake_gltf *gltf, bake_error *err) {
+    const json_t *animations = json_object_get(gltf->json, "animations");
+    bool *moves = bake_alloc(rig->node_count, sizeof *moves, err);
+    for (size_t a = 0; moves && a < json_array_size(animations); a++) {
+        const json_t *channels = json_object_get(json_array_get(animations, a), "channels");
+        for (size_t i = 0; i < json_array_size(channels); i++) {
+            const json_t *channel = json_array_get(channels, i);
+            if (aim_track(rig, channel).width) {
+                moves[bake_gltf_whole(bake_gltf_get(channel, "target.node"), 0)] = true;
+            }
+        }
+    }
+    for (size_t i = 0; moves && i < rig->node_count; i++) {
+        const uint32_t parent = rig->nodes[rig->order[i]].parent;
+        moves[rig->order[i]] |= parent != BAKE_NO_INDEX && moves[parent];
+    }
+    return moves;
 }
 
 /* Reads a sampler's times and keys. Morph weights are stored as scalars (`is_scalar`), and all else

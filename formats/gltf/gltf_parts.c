@@ -1,7 +1,9 @@
 /* Building a rig's vertices, morph targets ("shapes") and skins from a glTF. A first pass lists a
- * part for each placement of each triangle primitive and checks the totals against the limits. A
- * second reads each part's accessors into one mesh, in the part's own space. */
+ * part for each placement of each triangle primitive. The caller may then take out the parts that
+ * stay instances. A second pass reads the others' accessors into one mesh, each in its own space.
+ */
 #include "core/error.h"
+#include "core/instances.h"
 #include "formats/gltf/gltf.h"
 
 #include <stdlib.h>
@@ -13,21 +15,28 @@ enum { POINTS, LINES, LINE_LOOP, LINE_STRIP, TRIANGLES, TRIANGLE_STRIP, TRIANGLE
 /* JOINTS_n and WEIGHTS_n beyond these are not read. */
 enum { MOST_INFLUENCE_SETS = 8 };
 
-typedef struct reading {
-    bake_rig *rig;
+/* The state of the first pass. */
+typedef struct listing {
     const bake_gltf *gltf;
-    uint32_t uv_set;
-    /* An array of bake_rig_part, and totals over it. `attributes` holds BAKE_MESH_ flags. */
+    bool flattens_all;
+    /* An array of bake_rig_part, and the size of the mesh that must hold the last of them. */
     bake_bytes parts;
     size_t vertex_count, triangle_count;
-    unsigned attributes;
     uint64_t skipped_count;
+} listing;
+
+/* The state of the second pass. */
+typedef struct reading {
+    const bake_gltf *gltf;
+    const bake_mesh *mesh;
+    uint32_t uv_set;
+    bake_rig *rig;
     /* For each skin, the index of its first bone in the rig; and then the count of all bones. */
     uint32_t *first_bones;
 } reading;
 
-static json_t *node_of(const reading *r, const bake_rig_part *part) {
-    return json_array_get(json_object_get(r->gltf->json, "nodes"), part->node);
+static json_t *node_at(const bake_gltf *gltf, size_t index) {
+    return json_array_get(json_object_get(gltf->json, "nodes"), index);
 }
 
 /* Returns the number of a primitive's indices, or of its vertices if it has none. */
@@ -37,9 +46,9 @@ static size_t index_count(const bake_gltf *gltf, const json_t *primitive) {
                            indices ? indices : bake_gltf_get(primitive, "attributes.POSITION"));
 }
 
-/* Appends the part with its ranges filled in; or, if it has no triangles, counts its points or
+/* Appends the part with its counts filled in; or, if it has no triangles, counts its points or
  * lines as skipped. */
-static bool list_part(reading *r, bake_rig_part part, bake_error *err) {
+static bool list_part(listing *r, bake_rig_part part, bake_error *err) {
     const json_t *primitive = bake_gltf_primitive(r->gltf, &part);
     const json_t *positions = bake_gltf_get(primitive, "attributes.POSITION");
     const size_t mode = bake_gltf_whole(json_object_get(primitive, "mode"), TRIANGLES);
@@ -62,15 +71,10 @@ static bool list_part(reading *r, bake_rig_part part, bake_error *err) {
         r->skipped_count += mode == LINES ? corners / 2 : corners - (mode == LINE_STRIP && corners);
         return true;
     }
-    part.first_vertex = (uint32_t)r->vertex_count;
-    part.first_triangle = (uint32_t)r->triangle_count;
     part.vertex_count = (uint32_t)vertices;
     part.triangle_count = (uint32_t)triangles;
-    r->vertex_count += vertices;
-    r->triangle_count += triangles;
-    r->attributes |= (bake_gltf_get(primitive, "attributes.NORMAL") ? BAKE_MESH_NORMALS : 0U) |
-                     (bake_gltf_get(primitive, "attributes.TANGENT") ? BAKE_MESH_TANGENTS : 0U) |
-                     (bake_gltf_attribute(primitive, "TEXCOORD", r->uv_set) ? BAKE_MESH_UVS : 0U);
+    r->vertex_count = vertices + (r->flattens_all ? r->vertex_count : 0);
+    r->triangle_count = triangles + (r->flattens_all ? r->triangle_count : 0);
     bake_bytes_add(&r->parts, &part, sizeof part);
     return bake_mesh_check_counts(r->vertex_count, r->triangle_count, err) &&
            bake_bytes_check(&r->parts, err);
@@ -78,8 +82,8 @@ static bool list_part(reading *r, bake_rig_part part, bake_error *err) {
 
 /* Lists the primitives of a node's mesh: once, or once for each of the copies that
  * EXT_mesh_gpu_instancing places. */
-static bool list_node(reading *r, uint32_t index, bake_error *err) {
-    const json_t *node = node_of(r, &(bake_rig_part){index});
+static bool list_node(listing *r, uint32_t index, bake_error *err) {
+    const json_t *node = node_at(r->gltf, index);
     const json_t *mesh = bake_gltf_item(r->gltf, "meshes", json_object_get(node, "mesh"));
     const json_t *copies = bake_gltf_get(node, "extensions.EXT_mesh_gpu_instancing.attributes");
     const struct {
@@ -105,6 +109,11 @@ static bool list_node(reading *r, uint32_t index, bake_error *err) {
         if (copy == 1 && r->parts.size == parts_before) {
             r->skipped_count += (count - 1) * (r->skipped_count - skipped_before);
             break;
+        }
+        const size_t coming = copy == 1 ? (count - 1) * (r->parts.size - parts_before) : 0;
+        if ((r->parts.size + coming) / sizeof(bake_rig_part) > BAKE_MAX_PLACEMENTS) {
+            ok = BAKE_FAIL(err, OVER_LIMIT, "too many placements of meshes; the limit is %u",
+                           BAKE_MAX_PLACEMENTS);
         }
 
         double values[BAKE_NODE_VALUES] = {0, 0, 0, 0, 0, 0, 1, 1, 1, 1};
@@ -145,7 +154,7 @@ static bool read_triangles(const reading *r, const bake_rig_part *part, const js
         ok = vertex < part->vertex_count ||
              BAKE_FAIL(err, DAMAGED, "damaged glTF: mesh %u uses vertex %u of %u", part->mesh,
                        vertex, part->vertex_count);
-        r->rig->rest.indices[3 * (size_t)part->first_triangle + c] = part->first_vertex + vertex;
+        r->mesh->indices[3 * (size_t)part->first_triangle + c] = part->first_vertex + vertex;
     }
     free(listed);
     return ok;
@@ -155,7 +164,7 @@ static bool read_triangles(const reading *r, const bake_rig_part *part, const js
  * from the top. */
 static bool read_vertices(const reading *r, const bake_rig_part *part, const json_t *primitive,
                           bake_error *err) {
-    const bake_mesh *m = &r->rig->rest;
+    const bake_mesh *m = r->mesh;
     const struct {
         float *array;
         size_t width;
@@ -170,11 +179,11 @@ static bool read_vertices(const reading *r, const bake_rig_part *part, const jso
     bool ok = true;
     for (size_t i = 0; ok && i < BAKE_COUNT_OF(members); i++) {
         ok =
-            !members[i].accessor ||
+            !members[i].array || !members[i].accessor ||
             bake_gltf_read(members[i].array + members[i].width * part->first_vertex,
                            part->vertex_count, members[i].width, r->gltf, members[i].accessor, err);
     }
-    if (ok && members[3].accessor) {
+    if (ok && m->uvs && members[3].accessor) {
         float *uvs = m->uvs + 2 * (size_t)part->first_vertex;
         bake_gltf_transform_uvs(uvs, part->vertex_count,
                                 bake_gltf_dequantiser(r->gltf, primitive, r->uv_set));
@@ -236,7 +245,7 @@ static bool read_influence_set(const reading *r, const bake_rig_part *part, size
 /* Reads the joints and weights of a skinned part, and scales each vertex's weights to sum to 1. */
 static bool read_influences(const reading *r, bake_rig_part *part, const json_t *primitive,
                             bake_error *err) {
-    const json_t *skin = json_object_get(node_of(r, part), "skin");
+    const json_t *skin = json_object_get(node_at(r->gltf, part->node), "skin");
     uint32_t set_count = 0;
     while (skin && set_count < MOST_INFLUENCE_SETS &&
            bake_gltf_attribute(primitive, "JOINTS", set_count)) {
@@ -305,8 +314,8 @@ static bool read_skins(reading *r, bake_error *err) {
 }
 
 bool bake_gltf_parts(bake_rig *rig, uint64_t *skipped_count, const bake_gltf *gltf,
-                     uint32_t shown_count, uint32_t uv_set, bake_error *err) {
-    reading r = {rig, gltf, uv_set};
+                     uint32_t shown_count, bool flattens_all, bake_error *err) {
+    listing r = {gltf, flattens_all};
     bool ok = true;
     for (size_t i = 0; ok && i < shown_count; i++) {
         ok = list_node(&r, rig->order[i], err);
@@ -314,15 +323,56 @@ bool bake_gltf_parts(bake_rig *rig, uint64_t *skipped_count, const bake_gltf *gl
     rig->parts = (void *)r.parts.data;
     rig->part_count = (uint32_t)(r.parts.size / sizeof *rig->parts);
     *skipped_count = r.skipped_count;
-    ok = ok && (rig->part_count || BAKE_FAIL(err, UNSUPPORTED, "no faces")) &&
-         read_skins(&r, err) &&
-         bake_mesh_create(&rig->rest, r.vertex_count, r.triangle_count, r.attributes, err);
+    return ok && (rig->part_count || BAKE_FAIL(err, UNSUPPORTED, "no faces"));
+}
+
+static unsigned attributes_of(const json_t *primitive, uint32_t uv_set) {
+    return (bake_gltf_get(primitive, "attributes.NORMAL") ? BAKE_MESH_NORMALS : 0U) |
+           (bake_gltf_get(primitive, "attributes.TANGENT") ? BAKE_MESH_TANGENTS : 0U) |
+           (bake_gltf_attribute(primitive, "TEXCOORD", uv_set) ? BAKE_MESH_UVS : 0U);
+}
+
+/* Gives each part its place in the rig's mesh, and makes that mesh. */
+static bool lay_out(const reading *r, unsigned wanted, bake_error *err) {
+    size_t vertex_count = 0;
+    size_t triangle_count = 0;
+    unsigned attributes = 0;
+    for (size_t i = 0; i < r->rig->part_count; i++) {
+        bake_rig_part *part = &r->rig->parts[i];
+        part->first_vertex = (uint32_t)vertex_count;
+        part->first_triangle = (uint32_t)triangle_count;
+        vertex_count += part->vertex_count;
+        triangle_count += part->triangle_count;
+        if (part->triangle_count) {
+            attributes |= attributes_of(bake_gltf_primitive(r->gltf, part), r->uv_set);
+        }
+    }
+    return bake_mesh_create(&r->rig->rest, vertex_count, triangle_count, attributes & wanted, err);
+}
+
+bool bake_gltf_vertices(bake_rig *rig, const bake_gltf *gltf, unsigned wanted, uint32_t uv_set,
+                        bake_error *err) {
+    reading r = {gltf, &rig->rest, uv_set, rig};
+    bool ok = read_skins(&r, err) && lay_out(&r, wanted, err);
     for (size_t i = 0; ok && i < rig->part_count; i++) {
         bake_rig_part *part = &rig->parts[i];
-        const json_t *primitive = bake_gltf_primitive(gltf, part);
-        ok = read_vertices(&r, part, primitive, err) && read_triangles(&r, part, primitive, err) &&
-             read_shapes(&r, part, primitive, err) && read_influences(&r, part, primitive, err);
+        if (part->triangle_count) {
+            const json_t *primitive = bake_gltf_primitive(gltf, part);
+            ok = read_vertices(&r, part, primitive, err) &&
+                 read_triangles(&r, part, primitive, err) &&
+                 read_shapes(&r, part, primitive, err) && read_influences(&r, part, primitive, err);
+        }
     }
     free(r.first_bones);
     return ok;
+}
+
+bool bake_gltf_part_mesh(bake_mesh *mesh, const bake_gltf *gltf, const bake_rig_part *part,
+                         bake_error *err) {
+    const reading r = {gltf, mesh};
+    const json_t *primitive = bake_gltf_primitive(gltf, part);
+    bake_rig_part alone = *part;
+    alone.first_vertex = alone.first_triangle = 0;
+    return bake_mesh_create(mesh, part->vertex_count, part->triangle_count, 0, err) &&
+           read_vertices(&r, &alone, primitive, err) && read_triangles(&r, &alone, primitive, err);
 }

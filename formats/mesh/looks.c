@@ -56,8 +56,10 @@ bool bake_look_image(bake_table *image, bake_model *model, size_t part, bool for
 }
 
 float *bake_look_uvs(const bake_model *model, size_t part, bake_error *err) {
-    return bake_gltf_texture_uvs(&model->gltf, &model->rig.parts[part], texture_info(model, part),
-                                 err);
+    const bake_shared_mesh *shared = model->parts[part].shared;
+    bake_rig_part source = model->rig.parts[part];
+    source.vertex_count = shared ? shared->mesh.vertex_count : source.vertex_count;
+    return bake_gltf_texture_uvs(&model->gltf, &source, texture_info(model, part), err);
 }
 
 /* Takes opacity from the image's alpha. Without alpha it comes from the first channel if `is_grey`,
@@ -109,7 +111,7 @@ static bool lay_mask(const bake_cutouts *c, const bake_model *model, uint32_t pa
                      bake_error *err) {
     enum { CLAMP_TO_EDGE = 33071, MIRRORED_REPEAT = 33648 };
     const bake_part *p = &model->parts[part];
-    const bake_mesh *mesh = &model->mesh;
+    const bake_mesh *mesh = p->shared ? &p->shared->mesh : &model->mesh;
     float *gltf_uvs = model->gltf.json ? bake_look_uvs(model, part, err) : NULL;
     for (size_t axis = 0; gltf_uvs && axis < 2; axis++) {
         const json_t *sampler = bake_gltf_item(&model->gltf, "samplers",
@@ -120,16 +122,20 @@ static bool lay_mask(const bake_cutouts *c, const bake_model *model, uint32_t pa
     }
     c->items[part].least_opacity =
         (float)fmin(UINT8_MAX * p->look.cutoff / fmax(p->look.colour[3], 1e-9), 256);
-    for (size_t i = 3 * (size_t)p->first_triangle;
-         i < 3 * ((size_t)p->first_triangle + p->triangle_count); i++) {
-        const size_t v = mesh->indices[i];
-        c->of_triangles[i / 3] = part + 1;
+    const size_t count = p->shared ? mesh->triangle_count : p->triangle_count;
+    const size_t first =
+        p->shared ? model->mesh.triangle_count + p->shared->first_triangle : p->first_triangle;
+    const uint32_t *indices = mesh->indices + (p->shared ? 0 : 3 * first);
+    const size_t first_vertex = gltf_uvs && !p->shared ? model->rig.parts[part].first_vertex : 0;
+    for (size_t i = 0; i < 3 * count; i++) {
+        const size_t v = indices[i];
+        float *uv = c->uvs[first + i / 3][i % 3];
+        c->of_triangles[first + i / 3] = part + 1;
         if (gltf_uvs) {
-            memcpy(c->uvs[i / 3][i % 3], gltf_uvs + 2 * (v - model->rig.parts[part].first_vertex),
-                   sizeof(float[2]));
+            memcpy(uv, gltf_uvs + 2 * (v - first_vertex), sizeof(float[2]));
         } else if (mesh->uvs) {
-            memcpy(c->uvs[i / 3][i % 3],
-                   (const float[]){mesh->uvs[2 * v], 1 - mesh->uvs[2 * v + 1]}, sizeof(float[2]));
+            memcpy(uv, (const float[]){mesh->uvs[2 * v], 1 - mesh->uvs[2 * v + 1]},
+                   sizeof(float[2]));
         }
     }
     const bool ok = gltf_uvs || !model->gltf.json;
@@ -146,13 +152,16 @@ bool bake_model_cutouts(bake_cutouts *cutouts, bake_model *model, bake_error *wa
     }
     c->masks = bake_alloc(model->part_count, sizeof *c->masks, err);
     c->items = bake_alloc(model->part_count, sizeof *c->items, err);
-    c->of_triangles = bake_alloc(model->mesh.triangle_count, sizeof *c->of_triangles, err);
-    c->uvs = bake_alloc(model->mesh.triangle_count, sizeof *c->uvs, err);
+    const size_t count = model->mesh.triangle_count + bake_shared_triangle_count(&model->instances);
+    c->of_triangles = bake_alloc(count, sizeof *c->of_triangles, err);
+    c->uvs = bake_alloc(count, sizeof *c->uvs, err);
     json_t *known = json_object();
     bool ok = c->masks && c->items && c->of_triangles && c->uvs;
     for (uint32_t part = 0; ok && part < model->part_count; part++) {
-        ok = model->parts[part].look.cutoff <= 0 ||
-             (find_mask(c, model, part, known, warning, err) && lay_mask(c, model, part, err));
+        const bake_part *p = &model->parts[part];
+        if (p->look.cutoff > 0 && (!p->shared || bake_is_first_instance(p))) {
+            ok = find_mask(c, model, part, known, warning, err) && lay_mask(c, model, part, err);
+        }
     }
     json_decref(known);
     return ok;

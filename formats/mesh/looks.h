@@ -22,10 +22,10 @@ json_t *bake_look_key(const bake_model *model, size_t part, bool for_opacity);
  * left. The caller frees the array. Returns NULL if the UVs are damaged or memory runs out. */
 float *bake_look_uvs(const bake_model *model, size_t part, bake_error *err);
 
-/* Builds an opacity mask for each part that has an alpha test. Unless the model is a glTF's, it
- * must have been read with UV set 0. A part whose image cannot be read stays solid, and the first
- * such failure is copied to `warning`, which the caller zeroes first. Free the cutouts even after a
- * failure. */
+/* Builds an opacity mask for each part that has an alpha test. The triangles are those of the
+ * model's mesh, and then those of each shared mesh. Unless the model is a glTF's, it must have been
+ * read with UV set 0. A part whose image cannot be read stays solid, and the first such failure is
+ * copied to `warning`, which the caller zeroes first. Free the cutouts even after a failure. */
 bool bake_model_cutouts(bake_cutouts *cutouts, bake_model *model, bake_error *warning,
                         bake_error *err);
 

@@ -7,7 +7,15 @@
 #include <stdlib.h>
 #include <string.h>
 
+void bake_model_free_flattened(bake_model *model) {
+    bake_mesh_free(&model->mesh);
+    bake_gltf_free(&model->gltf);
+    bake_rig_free(&model->rig);
+}
+
 void bake_model_free(bake_model *model) {
+    bake_model_free_flattened(model);
+    bake_instances_free(&model->instances);
     for (uint32_t i = 0; i < model->node_count; i++) {
         free(model->nodes[i].name);
     }
@@ -19,10 +27,7 @@ void bake_model_free(bake_model *model) {
     }
     free(model->nodes);
     free(model->parts);
-    bake_mesh_free(&model->mesh);
     bake_bytes_free(&model->opened_files);
-    bake_gltf_free(&model->gltf);
-    bake_rig_free(&model->rig);
     *model = (bake_model){0};
 }
 

@@ -1,10 +1,12 @@
 /* A model is a mesh file of any format, read into one triangle mesh with its nodes' transforms
  * applied. It remembers which triangles came from which named part, so that parts can be selected
- * by name and their materials found. A glTF's model also keeps its document and its rig, so that a
+ * by name and their materials found. Parts that only cast shade, and that share a mesh, can stay
+ * out of that one mesh as instances. A glTF's model also keeps its document and its rig, so that a
  * bake can be added to the file. */
 #ifndef BAKE_FORMATS_MODEL_H
 #define BAKE_FORMATS_MODEL_H
 
+#include "core/instances.h"
 #include "formats/gltf/gltf.h"
 
 #include <bake/mesh.h>
@@ -54,13 +56,43 @@ typedef struct bake_part {
     /* Whether it has the UV set that was asked for. */
     bool has_uvs;
     bake_look look;
+    /* For an instance, its mesh among the model's instances, and its number among that mesh's
+     * placements; it then has no triangles in the model's mesh. NULL for any other part. */
+    bake_shared_mesh *shared;
+    uint32_t placement;
 } bake_part;
 
+/* Returns whether the part is the first instance of a shared mesh, and so stands for that mesh. */
+static inline bool bake_is_first_instance(const bake_part *part) {
+    return part->shared && part->placement == 0;
+}
+
+/* What a model is read for, which decides the parts that stay instances. Those that are selected
+ * never do. A zeroed one selects every part, and reads the first UV set. */
+typedef struct bake_model_use {
+    /* The index of the UV set that becomes the mesh's UVs. */
+    uint32_t uv_set;
+    /* The selection, as bake_part_is_selected takes it; unless no part at all is selected. */
+    const char *const *names;
+    size_t name_count;
+    bool selects_none;
+    /* Whether normals and tangents need not be read. */
+    bool only_casts_shade;
+    /* Whether animations will be played. No part that one moves is then an instance. */
+    bool is_animated;
+    /* Whether bake_model_make_gltf may be called. A glTF's node cannot shear, so no sheared part of
+     * another format is then an instance. */
+    bool becomes_gltf;
+} bake_model_use;
+
 typedef struct bake_model {
-    /* It has passed the checks of bake_mesh_check, and has at least one triangle. OBJ, PLY and glTF
-     * vertices keep their order within each part; in other formats, equal corners become one
-     * vertex. */
+    /* It has passed the checks of bake_mesh_check, and has a triangle unless all the parts are
+     * instances. OBJ, PLY and glTF vertices keep their order within each part; in other formats,
+     * equal corners become one vertex. */
     bake_mesh mesh;
+    /* They have passed bake_instances_check. A glTF's have only positions and indices. */
+    bake_instances instances;
+    bake_model_use use;
     bake_node *nodes;
     uint32_t node_count;
     bake_part *parts;
@@ -80,11 +112,19 @@ typedef struct bake_model {
     bake_rig rig;
 } bake_model;
 
-/* Reads a mesh file of any supported format, with the UV set of this index as the mesh's UVs. The
- * model borrows `files`. A NULL `run` is the default one. Errors name the file, and leave nothing
- * to free. */
+/* Reads a mesh file of any supported format without instances, with the UV set of this index as the
+ * mesh's UVs. The model borrows `files`. A NULL `run` is the default one. Errors name the file, and
+ * leave nothing to free. */
 bool bake_model_read(bake_model *model, const char *path, const bake_files *files,
                      const bake_run *run, uint32_t uv_set, bake_error *err);
+
+/* Reads a file as bake_model_read does, but leaves as instances the parts that `use` allows. The
+ * model borrows its names. */
+bool bake_model_read_for(bake_model *model, const char *path, const bake_files *files,
+                         const bake_run *run, const bake_model_use *use, bake_error *err);
+
+/* Frees the model's one mesh, and a glTF's rig and document. Its parts and instances stay. */
+void bake_model_free_flattened(bake_model *model);
 
 /* Frees everything that the model owns, and zeroes it. */
 void bake_model_free(bake_model *model);

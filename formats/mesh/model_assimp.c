@@ -1,6 +1,7 @@
 /* A model from an assimp scene, for the formats that have no reader of ours (FBX, Collada, STL and
  * others). The nodes' transforms are applied here, in doubles, so that a model far from the origin
- * keeps its detail. One pass counts and bounds the parts, and a second copies them. */
+ * keeps its detail. One pass lists the parts. Then each shared mesh is copied once, and the parts
+ * that are not instances are bounded and copied. */
 #include "core/error.h"
 #include "core/weld.h"
 #include "formats/io/file.h"
@@ -31,13 +32,13 @@ typedef struct flattening {
     /* NULL if assimp has made triangles of the polygons. */
     bake_bytes *face_sizes;
     placed_node *nodes;
-    /* The source of each of the model's parts. */
+    /* The mesh of each of the model's parts, and where it is placed. */
     const struct aiMesh **meshes;
-    /* Totals over the parts that have been listed so far. `attributes` holds BAKE_MESH_ flags. */
-    size_t vertex_count;
-    size_t triangle_count;
-    unsigned attributes;
-    bake_bounds bounds;
+    bake_part_source *sources;
+    /* For each of the scene's meshes, the last part that was made from it, or NULL. */
+    const bake_part **known;
+    /* The BAKE_MESH_ attributes that are worth reading. */
+    unsigned wanted;
 } flattening;
 
 static vec3 from_assimp(struct aiVector3D v) {
@@ -84,7 +85,6 @@ static bool list_nodes(bake_model *model, flattening *f, bake_error *err) {
 
 static bake_part describe(const flattening *f, const struct aiMesh *mesh) {
     bake_part part = {.look = BAKE_PLAIN_LOOK,
-                      .first_triangle = (uint32_t)f->triangle_count,
                       .has_normals = f->trusts_normals && mesh->mNormals,
                       .has_tangents = mesh->mNormals && mesh->mTangents && mesh->mBitangents,
                       .has_uvs = f->uv_set < AI_MAX_NUMBER_OF_TEXTURECOORDS &&
@@ -126,16 +126,25 @@ static bool read_look(bake_look *look, const flattening *f, const struct aiMater
     return ok;
 }
 
-/* Appends a part for one of a node's meshes, unless it has only points and lines. */
-static bool add_part(bake_model *model, flattening *f, uint32_t node, const struct aiMesh *mesh,
-                     bake_error *err) {
-    bake_part part = describe(f, mesh);
-    for (const struct aiFace *face = mesh->mFaces; face < mesh->mFaces + mesh->mNumFaces; face++) {
-        model->skipped_count += face->mNumIndices < 3;
-        if (f->face_sizes && face->mNumIndices >= 3) {
-            bake_bytes_add_u32(f->face_sizes, face->mNumIndices);
+/* Counts a mesh's points and lines as skipped, and records the sizes of its polygons. */
+static void count_faces(bake_model *model, const flattening *f, const struct aiMesh *mesh) {
+    const bool is_plain = !f->face_sizes && mesh->mPrimitiveTypes &&
+                          !(mesh->mPrimitiveTypes & (aiPrimitiveType_POINT | aiPrimitiveType_LINE));
+    for (size_t i = 0; !is_plain && i < mesh->mNumFaces; i++) {
+        const unsigned size = mesh->mFaces[i].mNumIndices;
+        model->skipped_count += size < 3;
+        if (f->face_sizes && size >= 3) {
+            bake_bytes_add_u32(f->face_sizes, size);
         }
     }
+}
+
+/* Appends a part for the scene's mesh of this index, unless it has only points and lines. */
+static bool add_part(bake_model *model, const flattening *f, uint32_t node, uint32_t index,
+                     bake_error *err) {
+    const struct aiMesh *mesh = f->scene->mMeshes[index];
+    bake_part part = f->known[index] ? *f->known[index] : describe(f, mesh);
+    count_faces(model, f, mesh);
     if (part.triangle_count == 0) {
         return true;
     }
@@ -150,16 +159,9 @@ static bool add_part(bake_model *model, flattening *f, uint32_t node, const stru
     part.mesh_name = bake_copy_text(mesh->mName.data, err);
     part.material_name = bake_copy_text(material.data, err);
     f->meshes[model->part_count] = mesh;
+    f->sources[model->part_count] = (bake_part_source){index, f->nodes[node].to_world};
+    f->known[index] = &model->parts[model->part_count];
     model->parts[model->part_count++] = part;
-    f->vertex_count += mesh->mNumVertices;
-    f->triangle_count += part.triangle_count;
-    f->attributes |= (part.has_normals ? BAKE_MESH_NORMALS : 0U) |
-                     (part.has_uvs ? BAKE_MESH_UVS : 0U) |
-                     (part.has_tangents ? BAKE_MESH_TANGENTS : 0U);
-    for (unsigned v = 0; v < mesh->mNumVertices && f->triangle_count <= BAKE_MAX_TRIANGLES; v++) {
-        bake_bounds_add(&f->bounds, bake_affine_place(&f->nodes[node].to_world,
-                                                      from_assimp(mesh->mVertices[v])));
-    }
     return ok && part.mesh_name && part.material_name;
 }
 
@@ -170,32 +172,40 @@ static bool list_parts(bake_model *model, flattening *f, bake_error *err) {
     }
     model->parts = bake_alloc(count, sizeof *model->parts, err);
     f->meshes = bake_alloc(count, sizeof(const struct aiMesh *), err);
-    bool ok = model->parts && f->meshes;
+    f->sources = bake_alloc(count, sizeof *f->sources, err);
+    f->known = bake_alloc(f->scene->mNumMeshes, sizeof(const bake_part *), err);
+    bool ok = model->parts && f->meshes && f->sources && f->known;
     for (uint32_t n = 0; ok && n < model->node_count; n++) {
         const struct aiNode *node = f->nodes[n].source;
         for (unsigned m = 0; ok && m < node->mNumMeshes; m++) {
-            ok = add_part(model, f, n, f->scene->mMeshes[node->mMeshes[m]], err);
+            ok = add_part(model, f, n, node->mMeshes[m], err);
         }
     }
-    return ok && (f->triangle_count > 0 || BAKE_FAIL(err, UNSUPPORTED, BAKE_NO_FACES));
+    return ok && (model->part_count > 0 || BAKE_FAIL(err, UNSUPPORTED, BAKE_NO_FACES));
+}
+
+static unsigned attributes_of(const flattening *f, const bake_part *part) {
+    return f->wanted &
+           ((part->has_normals ? BAKE_MESH_NORMALS : 0U) | (part->has_uvs ? BAKE_MESH_UVS : 0U) |
+            (part->has_tangents ? BAKE_MESH_TANGENTS : 0U));
 }
 
 static void copy_vertices(bake_mesh *out, size_t first, const flattening *f, const bake_part *part,
-                          const struct aiMesh *mesh) {
-    const bake_affine *t = &f->nodes[part->node].to_world;
+                          const struct aiMesh *mesh, const bake_affine *t) {
+    const unsigned attributes = attributes_of(f, part);
     for (size_t v = 0, to = first; v < mesh->mNumVertices; v++, to++) {
         vec3_store(
             out->positions + 3 * to,
             vec3_sub(bake_affine_place(t, from_assimp(mesh->mVertices[v])), bake_mesh_origin(out)));
-        if (part->has_normals) {
+        if (attributes & BAKE_MESH_NORMALS) {
             vec3_store(out->normals + 3 * to,
                        bake_affine_normal(t, from_assimp(mesh->mNormals[v])));
         }
-        if (part->has_uvs) {
+        if (attributes & BAKE_MESH_UVS) {
             out->uvs[2 * to] = mesh->mTextureCoords[f->uv_set][v].x;
             out->uvs[2 * to + 1] = mesh->mTextureCoords[f->uv_set][v].y;
         }
-        if (part->has_tangents) {
+        if (attributes & BAKE_MESH_TANGENTS) {
             const vec3 tangent = from_assimp(mesh->mTangents[v]);
             const bool left_handed = vec3_dot(vec3_cross(from_assimp(mesh->mNormals[v]), tangent),
                                               from_assimp(mesh->mBitangents[v])) < 0;
@@ -219,20 +229,70 @@ static void copy_triangles(uint32_t *out, uint32_t first_vertex, const struct ai
     }
 }
 
-static bool flatten(bake_model *model, const flattening *f, bake_error *err) {
-    bake_mesh *mesh = &model->mesh;
-    if (!bake_mesh_create(mesh, f->vertex_count, f->triangle_count, f->attributes, err)) {
+/* Copies each shared mesh once, in its own space. */
+static bool copy_shared_meshes(const bake_model *model, const flattening *f, bake_error *err) {
+    for (uint32_t i = 0; i < model->part_count; i++) {
+        const bake_part *part = &model->parts[i];
+        if (!bake_is_first_instance(part)) {
+            continue;
+        }
+        bake_mesh *mesh = &part->shared->mesh;
+        if (!bake_mesh_create(mesh, f->meshes[i]->mNumVertices,
+                              describe(f, f->meshes[i]).triangle_count, attributes_of(f, part),
+                              err)) {
+            return false;
+        }
+        copy_vertices(mesh, 0, f, part, f->meshes[i], &BAKE_IDENTITY);
+        copy_triangles(mesh->indices, 0, f->meshes[i], false);
+    }
+    return bake_instances_check(&model->instances, err);
+}
+
+/* Makes the model's mesh, with room for the parts that are not instances and an origin near
+ * them. */
+static bool lay_out(bake_model *model, const flattening *f, bake_error *err) {
+    size_t vertex_count = 0;
+    size_t triangle_count = 0;
+    unsigned attributes = 0;
+    bake_bounds bounds = bake_bounds_empty();
+    for (uint32_t i = 0; i < model->part_count; i++) {
+        bake_part *part = &model->parts[i];
+        const struct aiMesh *mesh = f->meshes[i];
+        part->first_triangle = (uint32_t)triangle_count;
+        if (part->shared) {
+            continue;
+        }
+        vertex_count += mesh->mNumVertices;
+        triangle_count += part->triangle_count;
+        attributes |= attributes_of(f, part);
+        for (unsigned v = 0; v < mesh->mNumVertices && triangle_count <= BAKE_MAX_TRIANGLES; v++) {
+            bake_bounds_add(&bounds, bake_affine_place(&f->sources[i].placement,
+                                                       from_assimp(mesh->mVertices[v])));
+        }
+    }
+    if (!bake_mesh_create(&model->mesh, vertex_count, triangle_count, attributes, err)) {
         return false;
     }
-    const vec3 origin = bake_bounds_origin(&f->bounds);
-    memcpy(mesh->origin, &origin, sizeof mesh->origin);
+    const vec3 origin = bake_bounds_origin(&bounds);
+    memcpy(model->mesh.origin, &origin, sizeof model->mesh.origin);
+    return true;
+}
+
+static bool flatten(bake_model *model, const flattening *f, bake_error *err) {
+    bake_mesh *mesh = &model->mesh;
+    if (!lay_out(model, f, err)) {
+        return false;
+    }
     uint32_t first_vertex = 0;
     for (uint32_t i = 0; i < model->part_count; i++) {
         const bake_part *part = &model->parts[i];
-        copy_vertices(mesh, first_vertex, f, part, f->meshes[i]);
-        copy_triangles(mesh->indices + 3 * (size_t)part->first_triangle, first_vertex, f->meshes[i],
-                       bake_affine_mirrors(&f->nodes[part->node].to_world));
-        first_vertex += f->meshes[i]->mNumVertices;
+        const bake_affine *placement = &f->sources[i].placement;
+        if (!part->shared) {
+            copy_vertices(mesh, first_vertex, f, part, f->meshes[i], placement);
+            copy_triangles(mesh->indices + 3 * (size_t)part->first_triangle, first_vertex,
+                           f->meshes[i], bake_affine_mirrors(placement));
+            first_vertex += f->meshes[i]->mNumVertices;
+        }
     }
     return bake_mesh_check(mesh, err);
 }
@@ -265,20 +325,30 @@ bool bake_fans_from_assimp(bake_model *model, bake_bytes *face_sizes, const char
         .uv_set = uv_set,
         .trusts_normals = !bake_has_extension(path, ".stl"),
         .face_sizes = face_sizes,
-        .bounds = bake_bounds_empty()};
+        .wanted = model->use.only_casts_shade ? BAKE_MESH_UVS : ~0U};
     if (!f.scene) {
         return false;
     }
     const bool ok = bake_bytes_check(&model->opened_files, err) && list_nodes(model, &f, err) &&
                     list_parts(model, &f, err) &&
-                    (!face_sizes || bake_bytes_check(face_sizes, err)) && flatten(model, &f, err);
+                    (!face_sizes || bake_bytes_check(face_sizes, err)) &&
+                    bake_model_choose_instances(model, f.sources, f.scene->mNumMeshes, err) &&
+                    copy_shared_meshes(model, &f, err) && flatten(model, &f, err);
     assimp.aiReleaseImport(f.scene);
     free(f.nodes);
     free((void *)f.meshes);
+    free(f.sources);
+    free((void *)f.known);
     return ok || BAKE_FAIL_IN(err, path);
 }
 
 bool bake_model_from_assimp(bake_model *model, const char *path, uint32_t uv_set, bake_error *err) {
-    return bake_fans_from_assimp(model, NULL, path, uv_set, err) &&
-           (join_equal_corners(&model->mesh, err) || BAKE_FAIL_IN(err, path));
+    if (!bake_fans_from_assimp(model, NULL, path, uv_set, err)) {
+        return false;
+    }
+    bool ok = join_equal_corners(&model->mesh, err);
+    for (size_t i = 0; ok && i < model->instances.mesh_count; i++) {
+        ok = join_equal_corners(&model->instances.meshes[i].mesh, err);
+    }
+    return ok || BAKE_FAIL_IN(err, path);
 }

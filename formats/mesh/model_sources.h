@@ -1,7 +1,7 @@
 /* The readers that bake_model_read chooses from, one for each family of formats. Each
- * bake_model_from_ function fills a model that is zeroed but for `files` and `run`, and takes the
- * index of the UV set to read. Its errors name the file, and the caller frees the model even after
- * a failure. */
+ * bake_model_from_ function fills a model that is zeroed but for `use`, `files` and `run`, and
+ * takes the index of the UV set to read. Its errors name the file, and the caller frees the model
+ * even after a failure. */
 #ifndef BAKE_FORMATS_MODEL_SOURCES_H
 #define BAKE_FORMATS_MODEL_SOURCES_H
 
@@ -9,6 +9,24 @@
 
 /* The message for a file that has no polygon. */
 #define BAKE_NO_FACES "no faces"
+
+/* Where one of a model's parts comes from. */
+typedef struct bake_part_source {
+    /* The index of one of the file's meshes; or BAKE_NO_INDEX if the part deforms or moves. */
+    uint32_t mesh;
+    bake_affine placement;
+} bake_part_source;
+
+/* Returns whether the model's use selects every part, so that none can be an instance. */
+static inline bool bake_model_flattens_all(const bake_model *model) {
+    return !model->use.selects_none && model->use.name_count == 0;
+}
+
+/* Given the model's nodes and parts, and a source for each part, decides which parts are instances.
+ * It fills model->instances but for their meshes, which the
+ * reader then reads. `sources` is overwritten. Fails only for lack of memory. */
+bool bake_model_choose_instances(bake_model *model, bake_part_source *sources, size_t mesh_count,
+                                 bake_error *err);
 
 /* Reads an OBJ, with its material libraries, or a PLY. */
 bool bake_model_from_obj(bake_model *model, const char *path, uint32_t uv_set, bake_error *err);

@@ -58,7 +58,7 @@ bool ao_write_cage(ao_work *work) {
     if (!ao_add_output(work, path) ||
         !bake_cage_read(&work->cage, work->args.input, job->files, &(bake_cage_rules){0},
                         &job->err) ||
-        !bake_job_depend_on_all(job, &work->cage.polygons.opened_files)) {
+        !ao_depend_on(work, &work->cage.polygons.opened_files)) {
         return false;
     }
     bake_job_enter(job, BAKE_COMPUTING);

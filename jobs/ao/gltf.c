@@ -206,7 +206,9 @@ static bool prepare(patching *p) {
     }
     work->is_converted = !model->gltf.json;
     if (work->is_converted &&
-        !bake_model_make_gltf(model, &work->shaded, work->args.uv_set == 0, &job->err)) {
+        !bake_model_make_gltf(model, &work->shaded,
+                              (float)(work->args.crease_degrees * BAKE_PI / 180),
+                              work->args.uv_set == 0, &job->err)) {
         return BAKE_FAIL_IN(&job->err, work->args.input);
     }
     /* A shard must carry every image, since the merge may write its glTF anywhere. */
@@ -219,7 +221,7 @@ static bool prepare(patching *p) {
         bake_job_warn(job, work->args.input, "an image is left as a link: %s", cause.message);
     }
     p->scratch = bake_alloc(model->mesh.vertex_count, 2 * sizeof *p->scratch, &job->err);
-    return bake_job_depend_on_all(job, &model->opened_files) && p->scratch &&
+    return ao_depend_on(work, &model->opened_files) && p->scratch &&
            ao_find_instances(&p->instances, work) && bake_pose_create(&p->pose, p->rig, &job->err);
 }
 

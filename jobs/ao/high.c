@@ -16,7 +16,8 @@ static bool match_names(ao_work *work) {
     }
     size_t matched = 0;
     for (size_t i = 0; i < work->model.part_count; i++) {
-        matched += h->low_groups[work->model.parts[i].first_triangle] > 0;
+        const bake_part *part = &work->model.parts[i];
+        matched += !part->shared && h->low_groups[part->first_triangle] > 0;
     }
     bake_job_count(work->job, "matched_parts", matched);
     return true;
@@ -73,8 +74,7 @@ bool ao_read_high(ao_work *work) {
         (a->high_cage && !read_cage(work))) {
         return false;
     }
-    const bake_bounds box = bake_mesh_bounds(&work->shaded);
-    const double usual = fmax(USUAL_DISTANCE * vec3_length(vec3_sub(box.high, box.low)), h->reach);
+    const double usual = fmax(USUAL_DISTANCE * work->diagonal, h->reach);
     a->high_distance = a->high_distance > 0 ? a->high_distance : usual;
     h->reach = fmax(h->reach, a->high_distance);
     return true;

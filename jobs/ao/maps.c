@@ -37,11 +37,7 @@ double ao_reach_of(const ao_work *work, bake_map_layer layer) {
     if (layer != BAKE_LAYER_THICKNESS) {
         return layer == BAKE_LAYER_HIGH_HEIGHT ? work->high.reach : 0;
     }
-    if (isfinite(work->args.distance)) {
-        return work->args.distance;
-    }
-    const bake_bounds box = bake_mesh_bounds(&work->shaded);
-    return vec3_length(vec3_sub(box.high, box.low));
+    return isfinite(work->args.distance) ? work->args.distance : work->diagonal;
 }
 
 static bool bake_subject(bake_map_set *maps, ao_work *work, bake_map_subject subject) {

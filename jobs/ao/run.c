@@ -72,6 +72,9 @@ static void release(ao_work *work) {
     bake_table_free(&work->heights);
     bake_mesh_free(&work->shaded);
     bake_model_free(&work->model);
+    if (!work->args.shard) {
+        bake_bytes_free(&work->merge_inputs);
+    }
 }
 
 bool ao_add_output(const ao_work *work, const char *path) {

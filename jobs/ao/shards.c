@@ -59,9 +59,10 @@ bool ao_write_shard(ao_work *work) {
     if (ok) {
         bake_job_enter(job, BAKE_WRITING);
         ao_record_job(&shard.job, &given, work);
-        ok = bake_shard_encode(bake_job_output(job, path), shard, &job->dependencies, job->files,
-                               &job->err);
+        ok = bake_shard_encode(bake_job_output(job, path), shard, &job->dependencies,
+                               &work->merge_inputs, job->files, &job->err);
     }
+    bake_bytes_free(&work->merge_inputs);
     bake_bytes_free(&shard.job);
     bake_bytes_free(&shard.results);
     return ok;

@@ -51,6 +51,9 @@ typedef struct ao_work {
     bake_job *job;
     /* It is NULL unless this is a shard or a merge. */
     bake_share *share;
+    /* The paths of the files that a merge reads too, each with its closing zero. They outlast
+     * ao_run only in a shard, which carries those files. */
+    bake_bytes merge_inputs;
     /* The input is a model, a cage, or heights that make a terrain. */
     bake_model model;
     bake_cage_input cage;
@@ -59,6 +62,8 @@ typedef struct ao_work {
     /* The model's mesh with normals, and for each of its parts whether it is baked. */
     bake_mesh shaded;
     bool *is_selected;
+    /* The diagonal of the box around the whole model. Only thickness and --high have it found. */
+    double diagonal;
     ao_high high;
     /* The holes in each of the scene's meshes. */
     bake_cutouts *cutouts;
@@ -122,10 +127,17 @@ void ao_begin_pass(ao_work *work);
 /* Adds one pass's counts to the total. */
 void ao_count(ao_work *work, const bake_occlusion_stats *stats);
 
-/* What is baked and what casts shade, in world.c and high.c. */
+/* What is baked and what casts shade, in world.c, high.c and scenes.c. */
+
+/* Records files, each with its closing zero, as dependencies that a merge needs too. */
+bool ao_depend_on(ao_work *work, const bake_bytes *paths);
 
 /* Reads a model, records its files as dependencies, and warns of what was left out. */
-bool ao_read_model(const ao_work *work, bake_model *model, const char *path, uint32_t uv_set);
+bool ao_read_model_for(ao_work *work, bake_model *model, const char *path,
+                       const bake_model_use *use);
+
+/* Does the same for a model that is to have no instances. */
+bool ao_read_model(ao_work *work, bake_model *model, const char *path, uint32_t uv_set);
 
 /* Copies a mesh, and makes its missing normals by --crease-angle. */
 bool ao_shade(const ao_work *work, bake_mesh *shaded, const bake_mesh *mesh);

@@ -1,7 +1,5 @@
-/* Reading what is baked and what casts shade on it, and building the scenes that rays are traced
- * in. */
+/* Reading what is baked: a model, with its selected parts and their normals, or a terrain. */
 #include "core/normals.h"
-#include "formats/mesh/looks.h"
 #include "jobs/ao/work.h"
 
 #include <bake/height.h>
@@ -10,19 +8,27 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Building a scene counts for this much of the progress that is left. */
-#define SCENE_PROGRESS 0.03
+bool ao_depend_on(ao_work *work, const bake_bytes *paths) {
+    bake_bytes_add(&work->merge_inputs, paths->data, paths->size);
+    return bake_bytes_check(&work->merge_inputs, &work->job->err) &&
+           bake_job_depend_on_all(work->job, paths);
+}
 
-bool ao_read_model(const ao_work *work, bake_model *model, const char *path, uint32_t uv_set) {
+bool ao_read_model_for(ao_work *work, bake_model *model, const char *path,
+                       const bake_model_use *use) {
     bake_job *job = work->job;
-    if (!bake_model_read(model, path, job->files, &job->run, uv_set, &job->err) ||
-        !bake_job_depend_on_all(job, &model->opened_files)) {
+    if (!bake_model_read_for(model, path, job->files, &job->run, use, &job->err)) {
         return false;
     }
     if (model->skipped_count) {
         bake_job_warn(job, path, "left out %" PRIu64 " points and lines", model->skipped_count);
     }
-    return true;
+    return use->only_casts_shade ? bake_job_depend_on_all(job, &model->opened_files)
+                                 : ao_depend_on(work, &model->opened_files);
+}
+
+bool ao_read_model(ao_work *work, bake_model *model, const char *path, uint32_t uv_set) {
+    return ao_read_model_for(work, model, path, &(bake_model_use){uv_set});
 }
 
 bool ao_shade(const ao_work *work, bake_mesh *shaded, const bake_mesh *mesh) {
@@ -70,7 +76,8 @@ static bool read_terrain(ao_work *work) {
     bake_job *job = work->job;
     const bake_image *image = &work->heights.values;
     bool is_coloured = false;
-    if (!bake_job_depend_on(job, a->input) ||
+    bake_bytes_add(&work->merge_inputs, a->input, strlen(a->input) + 1);
+    if (!bake_bytes_check(&work->merge_inputs, &job->err) || !bake_job_depend_on(job, a->input) ||
         !bake_heights_read(&work->heights, &is_coloured, a->input, job->files,
                            &(bake_heights_source){a->channel, a->raw_size.width, a->raw_size.height,
                                                   a->big_endian},
@@ -99,9 +106,24 @@ bool ao_read_input(ao_work *work) {
     if (ao_is_terrain(work)) {
         return read_terrain(work);
     }
-    return ao_read_model(work, &work->model, a->input, a->uv_set) &&
-           (select_parts(work) || BAKE_FAIL_IN(&work->job->err, a->input)) &&
-           ao_shade(work, &work->shaded, &work->model.mesh);
+    /* A cage has a triangle for each of the whole model's, so with one no part is an instance. */
+    const bake_model_use use = {a->uv_set, a->selection.items,
+                                a->high_cage ? 0 : a->selection.count,
+                                .is_animated = a->animations.count > 0,
+                                .becomes_gltf = work->plan.product == BAKE_PRODUCT_GLTF};
+    bake_model *model = &work->model;
+    if (!ao_read_model_for(work, model, a->input, &use)) {
+        return false;
+    }
+    if (!select_parts(work)) {
+        return BAKE_FAIL_IN(&work->job->err, a->input);
+    }
+    if (a->high || ao_wants_layer(work, BAKE_LAYER_THICKNESS)) {
+        const bake_bounds box =
+            bake_bounds_with_instances(bake_mesh_bounds(&model->mesh), &model->instances);
+        work->diagonal = vec3_length(vec3_sub(box.high, box.low));
+    }
+    return ao_shade(work, &work->shaded, &model->mesh);
 }
 
 bool *ao_triangles_of(const ao_work *work, const bool *parts) {
@@ -111,111 +133,4 @@ bool *ao_triangles_of(const ao_work *work, const bool *parts) {
                work->model.parts[i].triangle_count);
     }
     return keep;
-}
-
-/* A model's opacity masks lie on its first UV set. If it was read with another, it is read again,
- * unless it is a glTF, whose document has every set. */
-static bool find_cutouts(const ao_work *work, bake_cutouts *cutouts, bake_model *model,
-                         const char *path) {
-    bake_job *job = work->job;
-    if (work->args.opaque || !bake_model_has_holes(model)) {
-        return true;
-    }
-    bake_model again = {0};
-    bake_error warning = {{0}};
-    const bool is_read_again = model == &work->model && work->args.uv_set && !model->gltf.json;
-    model = is_read_again ? &again : model;
-    const bool ok =
-        (!is_read_again || bake_model_read(&again, path, job->files, &job->run, 0, &job->err)) &&
-        (bake_model_cutouts(cutouts, model, &warning, &job->err) ||
-         BAKE_FAIL_IN(&job->err, path)) &&
-        bake_job_depend_on_all(job, &model->opened_files);
-    if (warning.message[0]) {
-        bake_job_warn(job, path, "a material with holes is taken to be solid: %s", warning.message);
-    }
-    bake_model_free(&again);
-    return ok;
-}
-
-static bool read_occluders(const ao_work *work, bake_mesh *meshes, bake_cutouts *cutouts) {
-    bool ok = true;
-    for (size_t i = 0; ok && i < work->args.occluders.count; i++) {
-        const char *path = work->args.occluders.items[i];
-        bake_model occluder;
-        ok = ao_read_model(work, &occluder, path, 0) &&
-             find_cutouts(work, &cutouts[i], &occluder, path);
-        meshes[i] = occluder.mesh;
-        occluder.mesh = (bake_mesh){0};
-        bake_model_free(&occluder);
-    }
-    return ok;
-}
-
-/* Thickness and the search for the high mesh each have a scene of one mesh. */
-static bool build_side_scenes(ao_work *work, const bake_scene_contents *whole) {
-    const ao_args *a = &work->args;
-    bake_job *job = work->job;
-    bake_scene_options options = bake_scene_defaults();
-    options.run = job->run;
-    if (ao_wants_layer(work, BAKE_LAYER_THICKNESS)) {
-        const bake_scene_contents alone = {whole->meshes, 1, .lends_first = whole->lends_first};
-        bake_job_begin_pass(job, SCENE_PROGRESS);
-        if (!bake_scene_build(&work->inside, &alone, &options, &job->err)) {
-            return false;
-        }
-    }
-    if (!a->high || a->high_cage) {
-        return true;
-    }
-    options.ignore_back_faces = true;
-    bake_job_begin_pass(job, SCENE_PROGRESS / 10);
-    return bake_scene_create(&work->high.low_fronts, &work->shaded, 1, &options, &job->err);
-}
-
-static bool build_main_scene(ao_work *work, const bake_scene_contents *contents) {
-    bake_job *job = work->job;
-    bake_scene_options options = bake_scene_defaults();
-    options.run = job->run;
-    options.ground_height = work->args.ground_height;
-    options.ignore_back_faces = work->args.ignore_back_faces;
-    bake_job_begin_pass(job, SCENE_PROGRESS);
-    return bake_scene_build(&work->scene, contents, &options, &job->err) ||
-           BAKE_FAIL_IN(&job->err, work->args.input);
-}
-
-bool ao_build_scene(ao_work *work, bake_mesh *first, bool moves) {
-    ao_args *a = &work->args;
-    bake_job *job = work->job;
-    if (first && a->ground && isinf(a->ground_height)) {
-        a->ground_height = bake_mesh_bounds(first).low.y;
-    }
-    if (!bake_share_traces(work->share)) {
-        return true;
-    }
-    const size_t count = a->occluders.count + 1;
-    bake_mesh *meshes = bake_alloc(count, sizeof *meshes, &job->err);
-    work->cutouts = bake_alloc(count, sizeof *work->cutouts, &job->err);
-    bool ok = meshes && work->cutouts &&
-              find_cutouts(work, work->cutouts, a->high ? &work->high.model : &work->model,
-                           a->high ? a->high : a->input) &&
-              read_occluders(work, meshes + 1, work->cutouts + 1);
-    bake_job_enter(job, BAKE_COMPUTING);
-    /* Maps need only the meshes with normals, and keep those unchanged to the end. */
-    const bool lends = first && ao_writes_images(work);
-    if (lends) {
-        bake_mesh_free(&work->model.mesh);
-        bake_mesh_free(&work->high.model.mesh);
-        ok = ok && bake_scene_pad_mesh(first, &job->err);
-    }
-    if (ok && first) {
-        meshes[0] = *first;
-    }
-    const bake_scene_contents contents = {
-        meshes, (uint32_t)count, work->cutouts, first ? NULL : &work->terrain, moves, lends};
-    ok = ok && build_side_scenes(work, &contents) && build_main_scene(work, &contents);
-    for (size_t i = 1; meshes && i < count; i++) {
-        bake_mesh_free(&meshes[i]);
-    }
-    free(meshes);
-    return ok;
 }

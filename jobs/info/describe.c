@@ -118,19 +118,29 @@ static json_t *describe_part(const bake_model *model, const bake_part *part) {
     return json_pack(
         "{so so so so si si sb sb}", "name", bake_json_text(model->nodes[part->node].name),
         "parents", parents, "mesh", bake_json_text(part->mesh_name), "material",
-        bake_json_text(part->material_name), "triangles", (int)part->triangle_count, "uv_sets",
+        bake_json_text(part->material_name), "triangles",
+        (int)(part->shared ? part->shared->mesh.triangle_count : part->triangle_count), "uv_sets",
         (int)part->uv_set_count, "normals", part->has_normals, "tangents", part->has_tangents);
 }
 
 static bool describe_model(json_t *facts, bake_job *job, const char *path) {
     bake_model model;
-    if (!bake_model_read(&model, path, job->files, &job->run, 0, &job->err)) {
+    if (!bake_model_read_for(&model, path, job->files, &job->run,
+                             &(bake_model_use){.selects_none = true}, &job->err)) {
         return false;
     }
-    const bake_bounds box = bake_mesh_bounds(&model.mesh);
+    const bake_bounds box =
+        bake_bounds_with_instances(bake_mesh_bounds(&model.mesh), &model.instances);
+    uint64_t vertex_count = model.mesh.vertex_count;
+    uint64_t triangle_count = model.mesh.triangle_count;
+    for (size_t i = 0; i < model.instances.mesh_count; i++) {
+        const bake_shared_mesh *shared = &model.instances.meshes[i];
+        vertex_count += (uint64_t)shared->placement_count * shared->mesh.vertex_count;
+        triangle_count += (uint64_t)shared->placement_count * shared->mesh.triangle_count;
+    }
     json_object_set_new(facts, "format", json_string("mesh"));
-    set_count(facts, "vertices", model.mesh.vertex_count);
-    set_count(facts, "triangles", model.mesh.triangle_count);
+    set_count(facts, "vertices", vertex_count);
+    set_count(facts, "triangles", triangle_count);
     set_count(facts, "points_and_lines", model.skipped_count);
     json_object_set_new(facts, "min", json_pack("[fff]", box.low.x, box.low.y, box.low.z));
     json_object_set_new(facts, "max", json_pack("[fff]", box.high.x, box.high.y, box.high.z));

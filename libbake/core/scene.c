@@ -1,5 +1,6 @@
-/* The scene on Embree 3 or 4; no other file includes Embree. Meshes become triangle geometries and
- * a terrain becomes grids. Back faces and cut-outs are skipped by a filter function, and the ground
+/* The scene on Embree 3 or 4; no other file includes Embree. Meshes become triangle geometries, a
+ * terrain becomes grids, and a shared mesh becomes a scene of its own that instances refer to. Back
+ * faces and cut-outs are skipped by a filter function, and the ground
  * is tested here, outside the BVH. Each scene has its own Embree device, so scenes share no
  * state. */
 #include "core/scene.h"
@@ -20,6 +21,15 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* What the filter function knows of one geometry. */
+typedef struct surface {
+    const bake_scene *scene;
+    /* Its holes, or NULL; and where its triangles start among theirs. */
+    const bake_cutouts *cutouts;
+    uint32_t first_triangle;
+    bool is_shared;
+} surface;
+
 struct bake_scene {
     RTCDevice device;
     RTCScene handle;
@@ -30,8 +40,13 @@ struct bake_scene {
     /* How many rays go to Embree at a time: 4, 8 or 16. */
     uint32_t packet_width;
     bool ignores_back_faces;
-    const bake_cutouts *cutouts;
-    uint32_t mesh_count;
+    /* The meshes' IDs count from 0. The terrain's is mesh_count, and the instances' follow. */
+    uint32_t mesh_count, instance_count;
+    /* There is one for each mesh, terrain and shared mesh. */
+    surface *surfaces;
+    uint32_t surface_count;
+    /* For each instance, its bake_instance_rounding. */
+    float (*roundings)[3];
     /* The builder's thread count, without its progress function. */
     bake_run threads;
 };
@@ -51,6 +66,7 @@ enum {
     ROW_WEIGHTS = 15,
     ROW_TRIANGLE = 17,
     ROW_GEOMETRY = 18,
+    ROW_INSTANCE = 19,
 };
 static_assert(offsetof(struct RTCRay4, flags) == sizeof(float[ROW_FLAGS][4]), "packet layout");
 static_assert(offsetof(struct RTCRayHit16, hit.geomID) == sizeof(float[ROW_GEOMETRY][16]),
@@ -113,6 +129,8 @@ static void query_nearest(RTCScene scene, const int *valid, packet *p, size_t wi
  * is one vector move. */
 BAKE_INLINE void trace_triangles(const bake_scene *scene, bake_rays *rays, size_t width,
                                  bool nearest) {
+    /* Embree 3.13's traversal of coherent packets can loop for ever among instances. */
+    const bool is_coherent = rays->parallel && scene->instance_count == 0;
     for (size_t first = 0; first < BAKE_LANES; first += width) {
         packet p;
         alignas(64) int valid[BAKE_LANES];
@@ -134,7 +152,7 @@ BAKE_INLINE void trace_triangles(const bake_scene *scene, bake_rays *rays, size_
             p.words[ROW_ID * width + i] = 0;
             p.words[ROW_FLAGS * width + i] = 0;
         }
-        (nearest ? query_nearest : query_any)(scene->handle, valid, &p, width, rays->parallel);
+        (nearest ? query_nearest : query_any)(scene->handle, valid, &p, width, is_coherent);
 #pragma omp simd
         for (size_t i = 0; i < width; i++) {
             reach[i] = BAKE_MAX(p.reals[ROW_FAR * width + i], 0); /* Blocked is -infinity. */
@@ -200,28 +218,39 @@ bool bake_scene_probe(bake_hit *hit, const bake_scene *scene, const bake_probe *
 }
 
 /* Embree calls this for candidate hits. It rejects those on back faces, if they are ignored, and
- * those in the holes of a cut-out. */
+ * those in the holes of a cut-out. On an instance, the ray and the normal are in the shared mesh's
+ * own space, so a mirror needs no care.
+ *
+ * A ray starts clear of its own triangle's rounding, but not of the rounding that takes it into an
+ * instance's space. An instance's triangle whose plane is within that of the ray's origin may be
+ * lying on the baked surface, so it is rejected too. */
 static void filter_hits(const struct RTCFilterFunctionNArguments *args) {
-    const bake_scene *scene = args->geometryUserPtr;
+    const surface *s = args->geometryUserPtr;
+    const bake_scene *scene = s->scene;
     const size_t width = args->N;
     const float *direction = (const float *)(const void *)args->ray + ROW_DIRECTION * width;
+    const float *distance = (const float *)(const void *)args->ray + ROW_FAR * width;
     const float *normal = (const float *)(const void *)args->hit;
     const float *weights = normal + (ROW_WEIGHTS - ROW_NORMAL) * width;
-    const uint32_t *ids =
+    const uint32_t *triangles =
         (const uint32_t *)(const void *)args->hit + (ROW_TRIANGLE - ROW_NORMAL) * width;
+    const uint32_t *instances = triangles + (ROW_INSTANCE - ROW_TRIANGLE) * width;
     for (size_t i = 0; i < width; i++) {
         if (!args->valid[i]) {
             continue;
         }
-        const bake_cutouts *cutouts = scene->cutouts && ids[width + i] < scene->mesh_count
-                                          ? &scene->cutouts[ids[width + i]]
-                                          : NULL;
-        if ((scene->ignores_back_faces && direction[i] * normal[i] +
-                                                  direction[width + i] * normal[width + i] +
-                                                  direction[2 * width + i] * normal[2 * width + i] >
-                                              0) ||
-            (cutouts && cutouts->items &&
-             bake_is_cut_out(cutouts, ids[i], weights[i], weights[width + i]))) {
+        const float n[3] = {normal[i], normal[width + i], normal[2 * width + i]};
+        const float facing =
+            direction[i] * n[0] + direction[width + i] * n[1] + direction[2 * width + i] * n[2];
+        bool passes = scene->ignores_back_faces && facing > 0;
+        if (!passes && s->is_shared) {
+            const float *rounding = scene->roundings[instances[i] - scene->mesh_count - 1];
+            passes = distance[i] * fabsf(facing) <= fabsf(n[0]) * rounding[0] +
+                                                        fabsf(n[1]) * rounding[1] +
+                                                        fabsf(n[2]) * rounding[2];
+        }
+        if (passes || (s->cutouts && bake_is_cut_out(s->cutouts, s->first_triangle + triangles[i],
+                                                     weights[i], weights[width + i]))) {
             args->valid[i] = 0;
         }
     }
@@ -231,11 +260,16 @@ vec3 bake_scene_origin(const bake_scene *scene) {
     return scene->origin;
 }
 
-vec3 bake_scene_position(const bake_scene *scene, const bake_mesh *mesh, size_t vertex) {
-    const vec3 shift = vec3_sub(bake_mesh_origin(mesh), scene->origin);
+/* Returns where a vertex lies as measured from `origin`, and rounded to floats. */
+static vec3 position_from(vec3 origin, const bake_mesh *mesh, size_t vertex) {
+    const vec3 shift = vec3_sub(bake_mesh_origin(mesh), origin);
     float rounded[3];
     vec3_store(rounded, vec3_add(shift, bake_mesh_position(mesh, vertex)));
     return vec3_load(rounded);
+}
+
+vec3 bake_scene_position(const bake_scene *scene, const bake_mesh *mesh, size_t vertex) {
+    return position_from(scene->origin, mesh, vertex);
 }
 
 /* Fails if Embree has had an error since the last check. */
@@ -268,18 +302,26 @@ static bool open_device(bake_scene *scene, const bake_scene_options *options, ba
     return check_device(scene->device, err);
 }
 
-/* Adds a geometry to the scene under `id`, and releases the caller's reference to it. */
-static bool attach(bake_scene *scene, RTCGeometry geometry, uint32_t id, bool has_holes,
+/* Adds a geometry to one of Embree's scenes under `id`, and releases the caller's reference to
+ * it. */
+static void add_geometry(RTCScene handle, RTCGeometry geometry, uint32_t id) {
+    rtcCommitGeometry(geometry);
+    rtcAttachGeometryByID(handle, geometry, id);
+    rtcReleaseGeometry(geometry);
+}
+
+/* Calls add_geometry for triangles or grids, after giving them the filter if they need it. */
+static bool attach(bake_scene *scene, RTCScene handle, RTCGeometry geometry, uint32_t id, surface s,
                    bake_error *err) {
-    const bool filters = has_holes || scene->ignores_back_faces;
+    const bool filters = s.cutouts || s.is_shared || scene->ignores_back_faces;
     if (filters) {
-        rtcSetGeometryUserData(geometry, scene);
+        s.scene = scene;
+        scene->surfaces[scene->surface_count] = s;
+        rtcSetGeometryUserData(geometry, &scene->surfaces[scene->surface_count++]);
         rtcSetGeometryOccludedFilterFunction(geometry, filter_hits);
         rtcSetGeometryIntersectFilterFunction(geometry, filter_hits);
     }
-    rtcCommitGeometry(geometry);
-    rtcAttachGeometryByID(scene->handle, geometry, id);
-    rtcReleaseGeometry(geometry);
+    add_geometry(handle, geometry, id);
     return check_device(scene->device, err) &&
            (!filters ||
             rtcGetDeviceProperty(scene->device, RTC_DEVICE_PROPERTY_FILTER_FUNCTION_SUPPORTED) ||
@@ -289,7 +331,7 @@ static bool attach(bake_scene *scene, RTCGeometry geometry, uint32_t id, bool ha
 
 /* A mesh on its way into Embree's own buffers. */
 typedef struct mesh_copy {
-    const bake_scene *scene;
+    vec3 origin;
     const bake_mesh *mesh;
     float *positions;
     uint32_t *indices;
@@ -298,7 +340,7 @@ typedef struct mesh_copy {
 static void copy_positions(void *context, size_t first, size_t end) {
     const mesh_copy *c = context;
     for (size_t v = first; v < end; v++) {
-        vec3_store(c->positions + 3 * v, bake_scene_position(c->scene, c->mesh, v));
+        vec3_store(c->positions + 3 * v, position_from(c->origin, c->mesh, v));
     }
 }
 
@@ -319,12 +361,12 @@ bool bake_scene_pad_mesh(bake_mesh *mesh, bake_error *err) {
     return true;
 }
 
-/* Gives a geometry the mesh's triangles. Arrays that are lent are used in place, except for
- * positions that must first be moved into scene space. */
+/* Gives a geometry the mesh's triangles, as measured from `origin`. Arrays that are lent are used
+ * in place, except for positions that have another origin. */
 static void set_buffers(RTCGeometry geometry, const bake_scene *scene, const bake_mesh *mesh,
-                        bool is_lent) {
-    mesh_copy copy = {scene, mesh};
-    const vec3 shift = vec3_sub(bake_mesh_origin(mesh), scene->origin);
+                        vec3 origin, bool is_lent) {
+    mesh_copy copy = {origin, mesh};
+    const vec3 shift = vec3_sub(bake_mesh_origin(mesh), origin);
     if (is_lent && shift.x == 0 && shift.y == 0 && shift.z == 0) {
         rtcSetSharedGeometryBuffer(geometry, RTC_BUFFER_TYPE_VERTEX, 0, RTC_FORMAT_FLOAT3,
                                    mesh->positions, 0, sizeof(float[3]), mesh->vertex_count);
@@ -348,17 +390,24 @@ static void set_buffers(RTCGeometry geometry, const bake_scene *scene, const bak
     }
 }
 
+/* Returns a mesh's cut-outs, or NULL if it has none. */
+static const bake_cutouts *cutouts_of(const bake_scene_contents *contents, size_t mesh) {
+    return contents->cutouts && contents->cutouts[mesh].items ? &contents->cutouts[mesh] : NULL;
+}
+
 static bool attach_mesh(bake_scene *scene, const bake_scene_contents *contents, uint32_t id,
                         bake_error *err) {
     RTCGeometry geometry = rtcNewGeometry(scene->device, RTC_GEOMETRY_TYPE_TRIANGLE);
     if (!geometry) {
         return check_device(scene->device, err);
     }
-    set_buffers(geometry, scene, &contents->meshes[id], contents->lends_first && id == 0);
+    set_buffers(geometry, scene, &contents->meshes[id], scene->origin,
+                contents->lends_first && id == 0);
     if (contents->moves && id == 0) {
         rtcSetGeometryBuildQuality(geometry, RTC_BUILD_QUALITY_REFIT);
     }
-    return attach(scene, geometry, id, contents->cutouts && contents->cutouts[id].items, err);
+    return attach(scene, scene->handle, geometry, id,
+                  (surface){.cutouts = cutouts_of(contents, id)}, err);
 }
 
 /* The most quads along a side of one of a terrain's grids. */
@@ -391,7 +440,7 @@ static bool attach_terrain(bake_scene *scene, const bake_terrain *terrain, bake_
             (struct RTCGrid){y * width + x, width, (uint16_t)BAKE_MIN(width - x, GRID_SIDE + 1),
                              (uint16_t)BAKE_MIN(height - y, GRID_SIDE + 1)};
     }
-    return attach(scene, geometry, scene->mesh_count, false, err);
+    return attach(scene, scene->handle, geometry, scene->mesh_count, (surface){0}, err);
 }
 
 /* What Embree's progress function needs while the BVH is built. */
@@ -433,27 +482,107 @@ static double progress_scale(const bake_scene_contents *contents) {
     return (triangles + grids) / (triangles + cells);
 }
 
-/* Builds the BVH over the attached geometry. */
-static bool commit(bake_scene *scene, const bake_scene_contents *contents, const bake_run *run,
+/* Builds the BVH of one of Embree's scenes. With a `scale` of 0 it can be cancelled, but its
+ * progress stays at 0. */
+static bool commit(const bake_scene *scene, RTCScene handle, double scale, const bake_run *run,
                    bake_error *err) {
-    build_monitor monitor = {run, pthread_self(), progress_scale(contents)};
-    rtcSetSceneProgressMonitorFunction(scene->handle, run->progress ? monitor_build : NULL,
-                                       &monitor);
-    rtcCommitScene(scene->handle);
+    build_monitor monitor = {run, pthread_self(), scale};
+    rtcSetSceneProgressMonitorFunction(handle, run->progress ? monitor_build : NULL, &monitor);
+    rtcCommitScene(handle);
     /* bake_scene_refit commits again, when the monitor is gone. */
-    rtcSetSceneProgressMonitorFunction(scene->handle, NULL, NULL);
+    rtcSetSceneProgressMonitorFunction(handle, NULL, NULL);
     if (monitor.cancelled) {
         return BAKE_FAIL(err, CANCELLED, "cancelled");
     }
-    return check_device(scene->device, err) && bake_progress(run, 1, err);
+    return check_device(scene->device, err);
+}
+
+/* Adds an instance of `handle`, whose triangles lie in `box`. The placement leads to scene space.
+ */
+static bool attach_instance(bake_scene *scene, RTCScene handle, const bake_affine *placement,
+                            const bake_bounds *box, bake_error *err) {
+    RTCGeometry geometry = rtcNewGeometry(scene->device, RTC_GEOMETRY_TYPE_INSTANCE);
+    if (!geometry) {
+        return check_device(scene->device, err);
+    }
+    float columns[4][3];
+    for (size_t i = 0; i < 4; i++) {
+        vec3_store(columns[i], i < 3 ? placement->axes[i] : placement->translation);
+    }
+    rtcSetGeometryInstancedScene(geometry, handle);
+    rtcSetGeometryTransform(geometry, 0, RTC_FORMAT_FLOAT3X4_COLUMN_MAJOR, columns);
+    vec3_store(scene->roundings[scene->instance_count++], bake_instance_rounding(placement, box));
+    add_geometry(scene->handle, geometry, scene->mesh_count + scene->instance_count);
+    return check_device(scene->device, err);
+}
+
+/* Builds one BVH for a shared mesh, and adds an instance of it for each placement. The mesh is
+ * measured from a point near it, and the scene from its own origin. Both shifts go into the
+ * placement while that is still in doubles, so either may lie far from zero. */
+static bool attach_shared(bake_scene *scene, const bake_shared_mesh *shared, surface s,
+                          const bake_run *run, bake_error *err) {
+    const bake_bounds bounds = bake_mesh_bounds(&shared->mesh);
+    const vec3 origin = bake_bounds_origin(&bounds);
+    const bake_bounds box = {vec3_sub(bounds.low, origin), vec3_sub(bounds.high, origin)};
+    RTCScene handle = rtcNewScene(scene->device);
+    if (!handle) {
+        return check_device(scene->device, err);
+    }
+    rtcSetSceneFlags(handle, RTC_SCENE_FLAG_ROBUST);
+    RTCGeometry geometry = rtcNewGeometry(scene->device, RTC_GEOMETRY_TYPE_TRIANGLE);
+    if (geometry) {
+        set_buffers(geometry, scene, &shared->mesh, origin, false);
+    }
+    bool ok = geometry ? attach(scene, handle, geometry, scene->mesh_count, s, err)
+                       : check_device(scene->device, err);
+    ok = ok && commit(scene, handle, 0, run, err);
+    for (size_t i = 0; ok && i < shared->placement_count; i++) {
+        bake_affine placement = shared->placements[i];
+        assert(bake_can_instance(&placement));
+        placement.translation = vec3_sub(bake_affine_place(&placement, origin), scene->origin);
+        ok = attach_instance(scene, handle, &placement, &box, err);
+    }
+    rtcReleaseScene(handle);
+    return ok;
+}
+
+/* Adds the instances that go with one of the meshes. */
+static bool attach_instances(bake_scene *scene, const bake_scene_contents *contents, size_t mesh,
+                             const bake_run *run, bake_error *err) {
+    bool ok = true;
+    for (size_t i = 0; ok && contents->instances && i < contents->instances[mesh].mesh_count; i++) {
+        const bake_shared_mesh *shared = &contents->instances[mesh].meshes[i];
+        const surface s = {.cutouts = cutouts_of(contents, mesh),
+                           .first_triangle =
+                               contents->meshes[mesh].triangle_count + shared->first_triangle,
+                           .is_shared = true};
+        ok = attach_shared(scene, shared, s, run, err);
+    }
+    return ok;
+}
+
+/* Checks the meshes and the instances, and allocates what the filter function needs for them. */
+static bool make_room(bake_scene *scene, const bake_scene_contents *contents, bake_error *err) {
+    size_t surface_count = (size_t)contents->mesh_count + 1;
+    size_t instance_count = 0;
+    for (uint32_t i = 0; i < contents->mesh_count; i++) {
+        const bake_instances *instances =
+            contents->instances ? &contents->instances[i] : &(const bake_instances){0};
+        if (!bake_mesh_check(&contents->meshes[i], err) || !bake_instances_check(instances, err)) {
+            return false;
+        }
+        surface_count += instances->mesh_count;
+        instance_count += bake_instance_count(instances);
+    }
+    scene->surfaces = bake_alloc(surface_count, sizeof *scene->surfaces, err);
+    scene->roundings = bake_alloc(instance_count, sizeof *scene->roundings, err);
+    return scene->surfaces && scene->roundings;
 }
 
 static bool build(bake_scene *scene, const bake_scene_contents *contents,
                   const bake_scene_options *options, bake_error *err) {
-    for (uint32_t i = 0; i < contents->mesh_count; i++) {
-        if (!bake_mesh_check(&contents->meshes[i], err)) {
-            return false;
-        }
+    if (!make_room(scene, contents, err)) {
+        return false;
     }
     if (!contents->terrain) {
         const bake_bounds bounds = bake_mesh_bounds(contents->meshes);
@@ -461,7 +590,6 @@ static bool build(bake_scene *scene, const bake_scene_contents *contents,
     }
     scene->ground_height = (float)(options->ground_height - scene->origin.y);
     scene->ignores_back_faces = options->ignore_back_faces;
-    scene->cutouts = contents->cutouts;
     scene->mesh_count = contents->mesh_count;
     scene->threads = (bake_run){.thread_count = options->run.thread_count};
     bool ok = bake_progress(&options->run, 0, err) && open_device(scene, options, err);
@@ -474,11 +602,13 @@ static bool build(bake_scene *scene, const bake_scene_contents *contents,
     }
     for (uint32_t i = 0; ok && i < contents->mesh_count; i++) {
         ok = !contents->meshes[i].triangle_count || attach_mesh(scene, contents, i, err);
+        ok = ok && attach_instances(scene, contents, i, &options->run, err);
     }
     if (!ok || (contents->terrain && !attach_terrain(scene, contents->terrain, err))) {
         return false;
     }
-    return commit(scene, contents, &options->run, err);
+    return commit(scene, scene->handle, progress_scale(contents), &options->run, err) &&
+           bake_progress(&options->run, 1, err);
 }
 
 bake_scene_options bake_scene_defaults(void) {
@@ -519,7 +649,8 @@ bool bake_scene_refit(bake_scene *scene, const bake_mesh *mesh, bake_error *err)
         return false;
     }
     RTCGeometry geometry = rtcGetGeometry(scene->handle, 0);
-    mesh_copy copy = {scene, mesh, rtcGetGeometryBufferData(geometry, RTC_BUFFER_TYPE_VERTEX, 0)};
+    mesh_copy copy = {scene->origin, mesh,
+                      rtcGetGeometryBufferData(geometry, RTC_BUFFER_TYPE_VERTEX, 0)};
     bake_parallel_ranges(&scene->threads, mesh->vertex_count, copy_positions, &copy);
     rtcUpdateGeometryBuffer(geometry, RTC_BUFFER_TYPE_VERTEX, 0);
     rtcCommitGeometry(geometry);
@@ -533,11 +664,16 @@ void bake_scene_set_packet_width(bake_scene *scene, uint32_t width) {
 }
 
 void bake_scene_free(bake_scene *scene) {
-    if (scene && scene->handle) {
+    if (!scene) {
+        return;
+    }
+    if (scene->handle) {
         rtcReleaseScene(scene->handle);
     }
-    if (scene && scene->device) {
+    if (scene->device) {
         rtcReleaseDevice(scene->device);
     }
+    free(scene->surfaces);
+    free((void *)scene->roundings);
     free(scene);
 }

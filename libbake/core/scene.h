@@ -7,6 +7,7 @@
 #define BAKE_CORE_SCENE_H
 
 #include "core/cutouts.h"
+#include "core/instances.h"
 #include "core/mesh.h"
 #include "core/terrain.h"
 
@@ -26,6 +27,9 @@ typedef struct bake_scene_contents {
     /* Whether the first mesh's arrays outlive the scene unchanged, so that it can use them in place
      * of copies. That mesh must then have been through bake_scene_pad_mesh, and cannot move. */
     bool lends_first;
+    /* The instances that go with each mesh, or NULL. They are copied, and never move. In that
+     * mesh's cut-outs, the shared meshes' triangles follow its own. */
+    const bake_instances *instances;
 } bake_scene_contents;
 
 /* Makes room after the last position of a mesh that the library made, since Embree reads each
@@ -67,7 +71,8 @@ typedef struct bake_probe {
 } bake_probe;
 
 typedef struct bake_hit {
-    /* The mesh's place in the scene's contents, and the triangle's in that mesh. */
+    /* The mesh's place in the scene's contents, and the triangle's in that mesh. For an instance
+     * or a terrain, `mesh` is the number of meshes. */
     uint32_t mesh, triangle;
     /* The distance along the ray, and the barycentric weights of the triangle's second and third
      * corners. */

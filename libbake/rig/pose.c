@@ -47,6 +47,34 @@ bake_affine bake_affine_of_values(const double values[BAKE_NODE_VALUES]) {
     return t;
 }
 
+/* Shepperd 1978, Quaternion from Rotation Matrix: each row of `products` is the quaternion times
+ * four times one of its own components, and the row with the largest of those is the most exact. */
+void bake_values_of_affine(double values[BAKE_NODE_VALUES], const bake_affine *t) {
+    vec3 a[3];
+    for (size_t i = 0; i < 3; i++) {
+        values[BAKE_SCALE + i] =
+            vec3_length(t->axes[i]) * (i == 0 && bake_affine_mirrors(t) ? -1 : 1);
+        a[i] = vec3_scale(t->axes[i], 1 / values[BAKE_SCALE + i]);
+    }
+    const double products[4][4] = {
+        {1 + a[0].x - a[1].y - a[2].z, a[0].y + a[1].x, a[0].z + a[2].x, a[1].z - a[2].y},
+        {a[0].y + a[1].x, 1 - a[0].x + a[1].y - a[2].z, a[1].z + a[2].y, a[2].x - a[0].z},
+        {a[0].z + a[2].x, a[1].z + a[2].y, 1 - a[0].x - a[1].y + a[2].z, a[0].y - a[1].x},
+        {a[1].z - a[2].y, a[2].x - a[0].z, a[0].y - a[1].x, 1 + a[0].x + a[1].y + a[2].z}};
+    size_t best = 0;
+    for (size_t i = 1; i < 4; i++) {
+        best = products[i][i] > products[best][best] ? i : best;
+    }
+    const double *q = products[best];
+    const double length = sqrt(q[0] * q[0] + q[1] * q[1] + q[2] * q[2] + q[3] * q[3]);
+    for (size_t i = 0; i < 4; i++) {
+        values[BAKE_ROTATION + i] = q[i] / length;
+    }
+    values[0] = t->translation.x;
+    values[1] = t->translation.y;
+    values[2] = t->translation.z;
+}
+
 /* What two quaternions are weighed by, to turn evenly and the shorter way round. */
 static void slerp_weights(double weights[2], const float *a, const float *b) {
     const double cosine = vec3_dot(vec3_load(a), vec3_load(b)) + (double)a[3] * (double)b[3];

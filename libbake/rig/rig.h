@@ -28,7 +28,8 @@ typedef struct bake_influence {
     float weight;
 } bake_influence;
 
-/* One placement of one of the file's primitives. */
+/* One placement of one of the file's primitives. One that stays an instance has no vertices here.
+ */
 typedef struct bake_rig_part {
     uint32_t node, mesh, primitive;
     /* Between the node and the vertices. */
@@ -76,6 +77,10 @@ void bake_rig_free(bake_rig *rig);
 double bake_rig_duration(const bake_rig *rig, uint32_t animation);
 
 bake_affine bake_affine_of_values(const double values[BAKE_NODE_VALUES]);
+
+/* Undoes that, for a transform whose axes are perpendicular and not zero. A mirror becomes a
+ * negative scale along x. */
+void bake_values_of_affine(double values[BAKE_NODE_VALUES], const bake_affine *t);
 
 typedef struct bake_pose {
     const bake_rig *rig;
