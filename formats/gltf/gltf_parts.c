@@ -46,6 +46,14 @@ static size_t index_count(const bake_gltf *gltf, const json_t *primitive) {
                            indices ? indices : bake_gltf_get(primitive, "attributes.POSITION"));
 }
 
+/* Fails if there would be too many parts after `count` more copies that each take `size` bytes of
+ * the list. */
+static bool check_room(const listing *r, size_t count, size_t size, bake_error *err) {
+    return (r->parts.size + count * size) / sizeof(bake_rig_part) <= BAKE_MAX_PLACEMENTS ||
+           BAKE_FAIL(err, OVER_LIMIT, "too many placements of meshes; the limit is %u",
+                     BAKE_MAX_PLACEMENTS);
+}
+
 /* Appends the part with its counts filled in; or, if it has no triangles, counts its points or
  * lines as skipped. */
 static bool list_part(listing *r, bake_rig_part part, bake_error *err) {
@@ -77,7 +85,7 @@ static bool list_part(listing *r, bake_rig_part part, bake_error *err) {
     r->triangle_count = triangles + (r->flattens_all ? r->triangle_count : 0);
     bake_bytes_add(&r->parts, &part, sizeof part);
     return bake_mesh_check_counts(r->vertex_count, r->triangle_count, err) &&
-           bake_bytes_check(&r->parts, err);
+           check_room(r, 0, 0, err) && bake_bytes_check(&r->parts, err);
 }
 
 /* Lists the primitives of a node's mesh: once, or once for each of the copies that
@@ -110,11 +118,7 @@ static bool list_node(listing *r, uint32_t index, bake_error *err) {
             r->skipped_count += (count - 1) * (r->skipped_count - skipped_before);
             break;
         }
-        const size_t coming = copy == 1 ? (count - 1) * (r->parts.size - parts_before) : 0;
-        if ((r->parts.size + coming) / sizeof(bake_rig_part) > BAKE_MAX_PLACEMENTS) {
-            ok = BAKE_FAIL(err, OVER_LIMIT, "too many placements of meshes; the limit is %u",
-                           BAKE_MAX_PLACEMENTS);
-        }
+        ok = copy != 1 || check_room(r, count - 1, r->parts.size - parts_before, err);
 
         double values[BAKE_NODE_VALUES] = {0, 0, 0, 0, 0, 0, 1, 1, 1, 1};
         for (size_t k = 0; k < 3; k++) {

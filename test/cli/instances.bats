@@ -121,6 +121,31 @@ same() {
     bake-diff shared.{dae,glb}.ao.exr --rms 0.001
 }
 
+@test "so do an FBX's" {
+    scatter 8
+    for model in shared copies; do
+        assimp export $model.dae $model.fbx -ffbxa >/dev/null
+    done
+    same 23 shared.fbx copies.fbx ao.exr MODEL --select ground --size 24
+}
+
+@test "instances may have more triangles than one mesh can, but their number has a limit" {
+    # The accessors without a view are zeros: 10,000 copies of a mesh of 30,000 triangles.
+    javascript <<'END'
+const write = (name, primitiveCount) => fs.writeFileSync(name, JSON.stringify({asset: {version: "2.0"},
+    nodes: [{mesh: 0, extensions: {EXT_mesh_gpu_instancing: {attributes: {TRANSLATION: 1}}}}],
+    meshes: [{primitives: Array(primitiveCount).fill({attributes: {POSITION: 0}})}],
+    accessors: [90000, 10000].map(count => ({componentType: 5126, type: "VEC3", count})),
+    buffers: [{byteLength: 1200000, uri: "zeros.bin"}]}));
+fs.writeFileSync("zeros.bin", Buffer.alloc(1200000));
+write("many.gltf", 1);
+write("too-many.gltf", 2000);
+END
+    bake-info --json many.gltf | jq -e '.[0].triangles == 300000000'
+    exits 1 "many.gltf: 268440000 triangles" bake-ao many.gltf -o v.ply
+    exits 1 "too-many.gltf: too many placements" bake-info too-many.gltf
+}
+
 @test "bake-info counts and bounds instances as it does copies" {
     scatter 6
     for format in gltf dae; do
