@@ -7,6 +7,7 @@
 #include "core/fan_normals.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 enum { GROUP = 32, SERIES_TERMS = 16 };
 
@@ -151,7 +152,7 @@ typedef struct ring {
     size_t first;
 } ring;
 
-static bool is_smooth(const void *context, size_t a, size_t b) {
+static inline bool is_smooth(const void *context, size_t a, size_t b) {
     const ring *r = context;
     const bake_fan_batch *batch = r->batch;
     return batch->angles[r->first + a] >= 0 && batch->angles[r->first + b] >= 0 &&
@@ -198,15 +199,28 @@ BAKE_INLINE void add_face(float sum[3], const bake_fan_batch *b, size_t corner) 
     }
 }
 
+/* Returns the unit normal of a fan, or that of its first face if its faces cancel. */
+BAKE_INLINE vec3 normal_of(const float sum[3], const bake_fan_batch *b, size_t corner) {
+    return vec3_unit(vec3_has_direction(vec3_load(sum)) ? vec3_load(sum) : face_normal(b, corner));
+}
+
+/* Sums a single fan in registers. */
+static void solve_one_fan(const bake_fan_batch *batch, size_t first, size_t count) {
+    float sum[3] = {0, 0, 0};
+    for (size_t i = 0; i < count; i++) {
+        add_face(sum, batch, first + i);
+    }
+    memset(batch->fans, 0, BAKE_ALL_PAIRS_TRIED * sizeof *batch->fans);
+    vec3_store(batch->fan_normals[0], normal_of(sum, batch, first));
+}
+
 void bake_fan_batch_solve(const bake_fan_batch *batch, size_t first, size_t count) {
     const ring r = {batch, first};
-    if (is_one_fan(&r, count)) {
-        for (size_t i = 0; i < BAKE_ALL_PAIRS_TRIED; i++) {
-            batch->fans[i] = 0;
-        }
-    } else {
-        bake_vertex_fans(batch->fans, batch->keys, batch->neighbours + first, count, is_smooth, &r);
+    if (count > 1 && is_one_fan(&r, count)) {
+        solve_one_fan(batch, first, count);
+        return;
     }
+    bake_vertex_fans(batch->fans, batch->keys, batch->neighbours + first, count, is_smooth, &r);
     for (size_t i = 0; i < count; i++) {
         vec3_store(batch->fan_normals[i], (vec3){0, 0, 0});
         if (batch->angles[first + i] >= 0) {
@@ -215,9 +229,7 @@ void bake_fan_batch_solve(const bake_fan_batch *batch, size_t first, size_t coun
     }
     for (size_t i = 0; i < count; i++) {
         if (batch->fans[i] == i) {
-            const vec3 sum = vec3_load(batch->fan_normals[i]);
-            vec3_store(batch->fan_normals[i],
-                       vec3_unit(vec3_has_direction(sum) ? sum : face_normal(batch, first + i)));
+            vec3_store(batch->fan_normals[i], normal_of(batch->fan_normals[i], batch, first + i));
         }
     }
 }
