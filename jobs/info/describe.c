@@ -204,6 +204,10 @@ bool info_describe(json_t *facts, bake_job *job, const char *path) {
         return is_sound;
     }
     const bool is_table = bake_table_recognises(&file, path);
+    if (!is_table) {
+        /* A model reads its file again, in pieces. */
+        bake_bytes_free(&file);
+    }
     const bool ok = is_table ? bake_table_decode(&table, &file, path, job->files, &job->err) &&
                                    describe_table(facts, &table, &job->err)
                              : describe_model(facts, job, path);

@@ -568,7 +568,8 @@ static bool make_room(bake_scene *scene, const bake_scene_contents *contents, ba
     for (uint32_t i = 0; i < contents->mesh_count; i++) {
         const bake_instances *instances =
             contents->instances ? &contents->instances[i] : &(const bake_instances){0};
-        if (!bake_mesh_check(&contents->meshes[i], err) || !bake_instances_check(instances, err)) {
+        if (!bake_mesh_check_on(&scene->threads, &contents->meshes[i], err) ||
+            !bake_instances_check(instances, err)) {
             return false;
         }
         surface_count += instances->mesh_count;
@@ -581,17 +582,17 @@ static bool make_room(bake_scene *scene, const bake_scene_contents *contents, ba
 
 static bool build(bake_scene *scene, const bake_scene_contents *contents,
                   const bake_scene_options *options, bake_error *err) {
+    scene->threads = (bake_run){.thread_count = options->run.thread_count};
     if (!make_room(scene, contents, err)) {
         return false;
     }
     if (!contents->terrain) {
-        const bake_bounds bounds = bake_mesh_bounds(contents->meshes);
+        const bake_bounds bounds = bake_mesh_bounds_on(&options->run, contents->meshes);
         scene->origin = bake_bounds_origin(&bounds);
     }
     scene->ground_height = (float)(options->ground_height - scene->origin.y);
     scene->ignores_back_faces = options->ignore_back_faces;
     scene->mesh_count = contents->mesh_count;
-    scene->threads = (bake_run){.thread_count = options->run.thread_count};
     bool ok = bake_progress(&options->run, 0, err) && open_device(scene, options, err);
     /* Robust mode is watertight: no ray slips between two triangles. */
     if (ok) {
