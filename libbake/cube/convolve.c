@@ -18,16 +18,17 @@ enum { BATCH = 128, ROUND = 16, TEXEL_QUADS = 32 };
 
 #define ROUGH_TOLERANCE 0.3F
 
-/* The part of the result that are_far lets interpolation be off by. Its bounds are so loose that
- * the true error is some fifty times less. */
-#define FAR_TOLERANCE 0.01F
+/* The part of the result that are_far lets interpolation be off by. Its bounds are loose, so the
+ * ripple that is left is about a tenth of this, which is less than a half float's step. */
+#define FAR_TOLERANCE 0.003F
 
 /* The error that one light may have, as a part of the result. Most of them cancel. A wide lobe
  * takes in more lights, so each may have less; sheen's ring is thin but long. The figures keep real
  * skies to the errors in docs/accuracy.md. */
 static float tolerance_of(const bake_lobe *lobe) {
-    return (float)bake_clamp(3e-5 / (double)lobe->width, 5e-5,
-                             lobe->filter == BAKE_FILTER_SHEEN ? 2e-4 : 5e-4);
+    const bool is_sheen = lobe->filter == BAKE_FILTER_SHEEN;
+    return (float)bake_clamp((is_sheen ? 4e-6 : 3e-5) / (double)lobe->width, 5e-5,
+                             is_sheen ? 2e-4 : 5e-4);
 }
 
 typedef struct convolution {
