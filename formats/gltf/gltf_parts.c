@@ -112,7 +112,8 @@ static bool list_node(listing *r, uint32_t index, bake_error *err) {
     }
     const size_t parts_before = r->parts.size;
     const uint64_t skipped_before = r->skipped_count;
-    for (size_t copy = 0; ok && mesh && copy < BAKE_MAX(count, 1); copy++) {
+    count = BAKE_MAX(count, 1);
+    for (size_t copy = 0; ok && mesh && copy < count; copy++) {
         /* No limit on triangles would stop millions of copies of a mesh that has none. */
         if (copy == 1 && r->parts.size == parts_before) {
             r->skipped_count += (count - 1) * (r->skipped_count - skipped_before);
