@@ -465,6 +465,14 @@ static bool monitor_build(void *user, double reported) {
     return !m->cancelled;
 }
 
+static size_t count_triangles(const bake_scene_contents *contents) {
+    size_t count = 0;
+    for (uint32_t i = 0; i < contents->mesh_count; i++) {
+        count += contents->meshes[i].triangle_count;
+    }
+    return count;
+}
+
 /* Embree counts a terrain's work in cells of 2x2 quads, but divides by the number of its grids. */
 static double progress_scale(const bake_scene_contents *contents) {
     if (!contents->terrain) {
@@ -475,10 +483,7 @@ static double progress_scale(const bake_scene_contents *contents) {
                          bake_ceil_div(heights->height - 1, GRID_SIDE);
     const double cells =
         bake_ceil_div(heights->width - 1, 2) * bake_ceil_div(heights->height - 1, 2);
-    double triangles = 0;
-    for (uint32_t i = 0; i < contents->mesh_count; i++) {
-        triangles += contents->meshes[i].triangle_count;
-    }
+    const double triangles = (double)count_triangles(contents);
     return (triangles + grids) / (triangles + cells);
 }
 
@@ -580,6 +585,15 @@ static bool make_room(bake_scene *scene, const bake_scene_contents *contents, ba
     return scene->surfaces && scene->roundings;
 }
 
+/* Robust mode is watertight: no ray slips between two triangles. A compact BVH refers to the
+ * vertices and does not copy them, so it is about half the size and a little slower to trace. It is
+ * for scenes whose usual BVH would take over a gigabyte. */
+static enum RTCSceneFlags flags_for(const bake_scene_contents *contents) {
+    const bool is_huge = count_triangles(contents) > 1U << 24;
+    return RTC_SCENE_FLAG_ROBUST | (contents->moves ? RTC_SCENE_FLAG_DYNAMIC : 0) |
+           (is_huge ? RTC_SCENE_FLAG_COMPACT : 0);
+}
+
 static bool build(bake_scene *scene, const bake_scene_contents *contents,
                   const bake_scene_options *options, bake_error *err) {
     scene->threads = (bake_run){.thread_count = options->run.thread_count};
@@ -594,10 +608,8 @@ static bool build(bake_scene *scene, const bake_scene_contents *contents,
     scene->ignores_back_faces = options->ignore_back_faces;
     scene->mesh_count = contents->mesh_count;
     bool ok = bake_progress(&options->run, 0, err) && open_device(scene, options, err);
-    /* Robust mode is watertight: no ray slips between two triangles. */
     if (ok) {
-        rtcSetSceneFlags(scene->handle,
-                         RTC_SCENE_FLAG_ROBUST | (contents->moves ? RTC_SCENE_FLAG_DYNAMIC : 0));
+        rtcSetSceneFlags(scene->handle, flags_for(contents));
         rtcSetSceneBuildQuality(scene->handle,
                                 contents->moves ? RTC_BUILD_QUALITY_LOW : RTC_BUILD_QUALITY_MEDIUM);
     }
