@@ -142,7 +142,7 @@ bool bake_fitted_vertices(bake_occlusion_sample *samples, bake_occlusion_stats *
         return false;
     }
     const size_t task_count = bake_ceil_div(mesh->triangle_count, TRIANGLES_PER_TASK);
-    uint32_t *welded = bake_weld(mesh, BAKE_MESH_NORMALS, err);
+    uint32_t *welded = bake_weld_on(&options->run, mesh, BAKE_MESH_NORMALS, err);
     b.moments = bake_alloc(mesh->triangle_count, 3 * sizeof *b.moments, err);
     b.values = bake_alloc(mesh->vertex_count, sizeof(double[5][BAKE_TERMS]), err);
     const bool ok = welded && b.moments && b.values &&

@@ -304,7 +304,7 @@ bool bake_gatherer_create(bake_gatherer *gatherer, const bake_mesh *mesh, const 
     if (mesh && !mesh->normals) {
         return BAKE_FAIL(err, UNSUPPORTED, "no normals; bake_mesh_with_normals makes them");
     }
-    return (!mesh || bake_mesh_check(mesh, err)) &&
+    return (!mesh || bake_mesh_check_on(&options->run, mesh, err)) &&
            bake_directions_create(&gatherer->directions, options->ray_count, err);
 }
 

@@ -187,7 +187,7 @@ bool bake_planned_vertices(bake_occlusion_sample *samples, bake_occlusion_stats 
     if (!bake_gatherer_create(&b.gatherer, mesh, scene, options, err)) {
         return false;
     }
-    uint32_t *welded = bake_weld(mesh, BAKE_MESH_NORMALS, err);
+    uint32_t *welded = bake_weld_on(&options->run, mesh, BAKE_MESH_NORMALS, err);
     b.order = bake_mesh_spatial_order(mesh, err);
     for (size_t i = 0, kept = 0; b.order && i < mesh->vertex_count; i++) {
         b.order[kept] = b.order[i];
@@ -196,7 +196,8 @@ bool bake_planned_vertices(bake_occlusion_sample *samples, bake_occlusion_stats 
     /* A mesh that moves would flicker as its vertices changed their shares. */
     const bool pools =
         !plan->steady && count == mesh->vertex_count && bake_share_finishes(plan->share);
-    const bool ok = welded && b.order && bake_corner_lists_create(&b.around, mesh, welded, err) &&
+    const bool ok = welded && b.order &&
+                    bake_corner_lists_create_on(&options->run, &b.around, mesh, welded, err) &&
                     bake_steps_for(&steps, task_count, bake_some, &b, err) &&
                     (!b.out_of_memory || BAKE_FAIL_MEMORY(err)) &&
                     (!plan->share || exchange(&b, task_count, err)) &&
