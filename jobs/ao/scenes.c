@@ -97,6 +97,12 @@ static bool build_main_scene(ao_work *work, const bake_scene_contents *contents)
            BAKE_FAIL_IN(&job->err, work->args.input);
 }
 
+/* The normal and height maps take one ray for each texel, where occlusion takes dozens. */
+static bool only_projects(const ao_work *work) {
+    return !ao_wants_layer(work, BAKE_LAYER_AO) && !ao_wants_layer(work, BAKE_LAYER_CAP) &&
+           ao_writes_images(work);
+}
+
 bool ao_build_scene(ao_work *work, bake_mesh *first, bool moves) {
     ao_args *a = &work->args;
     bake_job *job = work->job;
@@ -129,7 +135,7 @@ bool ao_build_scene(ao_work *work, bake_mesh *first, bool moves) {
     }
     const bake_scene_contents contents = {
         meshes, (uint32_t)count, work->cutouts, first ? NULL : &work->terrain,
-        moves,  lends,           instances};
+        moves,  lends,           instances,     only_projects(work)};
     ok = ok && build_side_scenes(work, &contents) && build_main_scene(work, &contents);
     for (size_t i = 1; meshes && instances && i < count; i++) {
         bake_mesh_free(&meshes[i]);

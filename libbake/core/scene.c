@@ -129,7 +129,7 @@ static void query_nearest(RTCScene scene, const int *valid, packet *p, size_t wi
  * is one vector move. */
 BAKE_INLINE void trace_triangles(const bake_scene *scene, bake_rays *rays, size_t width,
                                  bool nearest) {
-    /* Embree 3.13's traversal of coherent packets can loop for ever among instances. */
+    /* With Embree 3.13, a coherent packet among instances has been seen never to return. */
     const bool is_coherent = rays->parallel && scene->instance_count == 0;
     for (size_t first = 0; first < BAKE_LANES; first += width) {
         packet p;
@@ -144,8 +144,8 @@ BAKE_INLINE void trace_triangles(const bake_scene *scene, bake_rays *rays, size_
         }
 #pragma omp simd
         for (size_t i = 0; i < width; i++) {
-            valid[i] = -(reach[i] > rays->near[first + i]);
-            p.reals[ROW_NEAR * width + i] = rays->near[first + i];
+            valid[i] = -(reach[i] > 0);
+            p.reals[ROW_NEAR * width + i] = 0;
             p.reals[ROW_TIME * width + i] = 0;
             p.reals[ROW_FAR * width + i] = reach[i];
             p.words[ROW_MASK * width + i] = UINT32_MAX;
@@ -160,17 +160,14 @@ BAKE_INLINE void trace_triangles(const bake_scene *scene, bake_rays *rays, size_
     }
 }
 
-/* The ground is a half-space, so it is endless and costs no traversal. A ray whose search starts
- * under it is stopped at that start. */
+/* The ground is a half-space, so it is endless and costs no traversal. */
 BAKE_INLINE void trace_ground(const bake_scene *scene, bake_rays *rays, bool nearest) {
 #pragma omp simd
     for (size_t i = 0; i < BAKE_LANES; i++) {
         const float above = rays->origin[1][i] - scene->ground_height;
         const float descent = -rays->direction[1][i];
         const float to_plane = above / descent;
-        const float near = rays->near[i];
-        const float ahead = descent > 0 ? BAKE_MAX(to_plane, near) : INFINITY;
-        const float to_ground = above < near * descent ? near : ahead;
+        const float to_ground = above < 0 ? 0 : (descent > 0 ? to_plane : INFINITY);
         const float reach = rays->reach[i];
         rays->reach[i] = to_ground < reach ? (nearest ? to_ground : 0) : reach;
     }
@@ -610,8 +607,9 @@ static bool build(bake_scene *scene, const bake_scene_contents *contents,
     bool ok = bake_progress(&options->run, 0, err) && open_device(scene, options, err);
     if (ok) {
         rtcSetSceneFlags(scene->handle, flags_for(contents));
-        rtcSetSceneBuildQuality(scene->handle,
-                                contents->moves ? RTC_BUILD_QUALITY_LOW : RTC_BUILD_QUALITY_MEDIUM);
+        rtcSetSceneBuildQuality(scene->handle, contents->moves || contents->has_few_rays
+                                                   ? RTC_BUILD_QUALITY_LOW
+                                                   : RTC_BUILD_QUALITY_MEDIUM);
     }
     for (uint32_t i = 0; ok && i < contents->mesh_count; i++) {
         ok = !contents->meshes[i].triangle_count || attach_mesh(scene, contents, i, err);

@@ -30,6 +30,8 @@ typedef struct bake_scene_contents {
     /* The instances that go with each mesh, or NULL. They are copied, and never move. In that
      * mesh's cut-outs, the shared meshes' triangles follow its own. */
     const bake_instances *instances;
+    /* Whether so few rays will be traced that a BVH which is quick to build is the faster one. */
+    bool has_few_rays;
 } bake_scene_contents;
 
 /* Makes room after the last position of a mesh that the library made, since Embree reads each
@@ -52,8 +54,7 @@ typedef struct bake_rays {
     float direction[3][BAKE_LANES];
     /* How far to look, or 0 for an idle lane. Tracing overwrites it with the result. */
     float reach[BAKE_LANES];
-    /* How far along the ray to start looking. Like `reach`, it is measured from the origin. */
-    float near[BAKE_LANES];
+
     /* A hint that the rays run side by side. It makes a fan of rays slower. */
     bool parallel;
 } bake_rays;

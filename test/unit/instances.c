@@ -103,7 +103,6 @@ TEST(rays_hit_instances_where_they_hit_copies) {
                     rays.direction[axis][i] = towards[axis];
                 }
                 rays.reach[i] = 100;
-                rays.near[i] = (float)(i % 2) * 0.5F;
             }
             bake_rays expected = rays;
             bake_rays any = rays;
@@ -114,7 +113,6 @@ TEST(rays_hit_instances_where_they_hit_copies) {
                 hits += expected.reach[i] < 100;
                 differences += !(fabsf(rays.reach[i] - expected.reach[i]) <= 1e-3F);
                 CHECK((any.reach[i] == 0) == (rays.reach[i] < 100));
-                CHECK(rays.reach[i] >= rays.near[i]);
             }
         }
         free_twins(&t);
