@@ -103,15 +103,10 @@ static bake_occlusion_sample sample_at(const face_bake *b, size_t vertex) {
         terms[term] = open_terms[term] +
                       (float)b->values[term * mesh->vertex_count + b->fitting.welded[vertex]];
     }
-    /* A fit may overshoot: past 0 and 1, and below the horizon. */
+    /* A fit may overshoot 0 and 1. */
     terms[BAKE_TERM_AO] = (float)bake_clamp((double)terms[BAKE_TERM_AO], 0, 1);
     const vec3 normal = vec3_unit_or(bake_mesh_normal(mesh, vertex), (vec3){0, 1, 0});
-    bake_occlusion_sample sample =
-        bake_sample_from_terms(terms, normal, b->gatherer.options.ray_count);
-    const vec3 bent = vec3_load(sample.bent_normal);
-    vec3_store(sample.bent_normal,
-               vec3_dot(bent, normal) < 0 ? vec3_unit_or(vec3_reject(bent, normal), normal) : bent);
-    return sample;
+    return bake_sample_from_terms(terms, normal, b->gatherer.options.ray_count);
 }
 
 static void locate_triangle(bake_span *spans, const void *context, size_t triangle) {

@@ -245,6 +245,10 @@ uint32_t bake_gather_alone(float terms[BAKE_TERMS], const bake_gatherer *gathere
     return gather_alone(terms, gatherer, points, plan);
 }
 
+vec3 bake_bent_normal_of(vec3 mean, vec3 normal) {
+    return vec3_unit_or(vec3_dot(mean, normal) < 0 ? vec3_reject(mean, normal) : mean, normal);
+}
+
 /* An enclosed point has its normal, and one ray more would swing that right round to the ray. So
  * the normal counts as a few open rays of its own, and fades out as real ones come in. Returns
  * their weight, as a part of all the rays. It is 0 for a point that is an eighth open, however few
@@ -264,7 +268,7 @@ bake_occlusion_sample bake_sample_from_terms(const float terms[BAKE_TERMS], vec3
                                 open / 2 + weight_of_normal(open, ray_count));
     bake_occlusion_sample sample = {.ao = terms[BAKE_TERM_AO],
                                     .aperture_radians = acosf((float)(1 - open))};
-    vec3_store(sample.bent_normal, open > 0 ? vec3_unit_or(mean, normal) : normal);
+    vec3_store(sample.bent_normal, open > 0 ? bake_bent_normal_of(mean, normal) : normal);
     return sample;
 }
 
@@ -273,7 +277,7 @@ vec3 bake_cosine_bent_normal(const float terms[BAKE_TERMS], vec3 normal, uint32_
     /* Weighted by the cosine, a whole hemisphere's mean is two thirds of its normal. */
     const vec3 mean = vec3_madd(vec3_load(terms + BAKE_TERM_BEND), normal,
                                 2 * ao / 3 + weight_of_normal(ao, ray_count));
-    return ao > 0 ? vec3_unit_or(mean, normal) : normal;
+    return ao > 0 ? bake_bent_normal_of(mean, normal) : normal;
 }
 
 bake_occlusion_options bake_occlusion_defaults(void) {

@@ -67,6 +67,10 @@ typedef struct bake_alone_plan {
 uint32_t bake_gather_alone(float terms[BAKE_TERMS], const bake_gatherer *gatherer,
                            const bake_points *points, bake_alone_plan plan);
 
+/* Returns the bent normal for a mean open direction of any length. An estimate that is pooled or
+ * fitted may point below the surface, and is then raised to the horizon. */
+vec3 bake_bent_normal_of(vec3 mean, vec3 normal);
+
 /* Returns the ao, bent normal and aperture of a point with these terms and this unit normal.
  * Where only a few of its `ray_count` rays got out, the bent normal fades to the normal. */
 bake_occlusion_sample bake_sample_from_terms(const float terms[BAKE_TERMS], vec3 normal,

@@ -118,8 +118,9 @@ static void pool(void *context, size_t first, size_t end) {
                                         vec3_load(own->offsets + BAKE_TERM_BEND),
                                         -(double)shares[BAKE_TERM_BEND]);
             vec3_store(sample->bent_normal,
-                       open > 0 ? vec3_unit_or(vec3_madd(bend, normal, (double)open / 2), normal)
-                                : normal);
+                       open > 0
+                           ? bake_bent_normal_of(vec3_madd(bend, normal, (double)open / 2), normal)
+                           : normal);
         }
     }
 }

@@ -155,7 +155,7 @@ static void store(map_bake *b, const bake_tile *tile) {
         if (tile->owners[i] && b->maps) {
             *bake_texel(&b->maps->ao, (size_t)tile->x + i % BAKE_TILE,
                         (size_t)tile->y + i / BAKE_TILE) =
-                BAKE_MIN(tile->terms[BAKE_TERM_AO][i], 1);
+                (float)bake_clamp((double)tile->terms[BAKE_TERM_AO][i], 0, 1);
         }
         if (tile->owners[i] && (b->options->with_cap || b->detail)) {
             store_directions(b, &finder, tile, i);

@@ -209,6 +209,28 @@ TEST(a_ring_of_vertices_nearly_halves_the_noise) {
     sculpture_free(&s);
 }
 
+/* Pooling mixes neighbours whose normals differ, and a regression may overshoot. */
+TEST(estimates_stay_in_range_in_deep_shade) {
+    sculpture s = sculpture_of(grid(SIZE, pillows, 3), 1.2);
+    bake_scene_free(s.scene);
+    add_quad(&s.meshes[1], (vec3){0, 0.07, 0}, (vec3){1, 0, 0}, (vec3){0, 0, 0.8});
+    const bake_scene_options options = bake_scene_defaults();
+    CHECK(bake_scene_create(&s.scene, s.meshes, 2, &options, NULL));
+    bake_occlusion_maps maps = maps_of(&s, false, 32, false);
+    for (size_t i = 0; i < TEXELS; i++) {
+        CHECK(maps.ao.texels[i] >= 0 && maps.ao.texels[i] <= 1);
+    }
+    bake_occlusion_sample *samples = calloc(s.meshes->vertex_count, sizeof *samples);
+    CHECK(samples && bake_occlusion_vertices(samples, NULL, s.meshes, s.scene, &s.options, NULL));
+    for (size_t v = 0; v < s.meshes->vertex_count; v++) {
+        CHECK(samples[v].ao >= 0 && samples[v].ao <= 1 && samples[v].aperture_radians >= 0);
+        CHECK(vec3_dot(vec3_load(samples[v].bent_normal), bake_mesh_normal(s.meshes, v)) > -1e-6);
+    }
+    free(samples);
+    bake_occlusion_maps_free(&maps);
+    sculpture_free(&s);
+}
+
 /* Under a lid with one small hole, a point's rays find the hole once or not at all. */
 TEST(one_ray_does_not_swing_a_bent_normal_round) {
     const vec3 up = {0, 1, 0};
@@ -233,6 +255,7 @@ int main(void) {
         cmocka_unit_test(a_groove_of_two_texels_stays_sharp),
         cmocka_unit_test(no_light_leaks_through_a_thin_wall),
         cmocka_unit_test(a_ring_of_vertices_nearly_halves_the_noise),
+        cmocka_unit_test(estimates_stay_in_range_in_deep_shade),
         cmocka_unit_test(one_ray_does_not_swing_a_bent_normal_round),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
