@@ -39,6 +39,8 @@ typedef struct bake_table {
     const bake_files *files;
     /* The threads that a decoder may use, counted as in bake_run. */
     uint32_t thread_count;
+    /* An EXR's envmap attribute plus one: 1 for latitude-longitude, 2 for a cube. */
+    uint32_t envmap;
     /* A mesh is one row for each frame, with a texel for each vertex. Integer images are scaled to
      * [0, 1]. */
     bake_image values;
@@ -52,8 +54,6 @@ typedef struct bake_table {
     /* The mip levels after the first, which is `values`. */
     uint32_t mip_count;
     bake_image mips[BAKE_MAX_LEVELS - 1];
-    /* An EXR's envmap attribute plus one: 1 for latitude-longitude, 2 for a cube. */
-    uint32_t envmap;
     /* For meshes: each face's corner count and then its indices, as uint32_t. */
     bake_bytes faces;
     size_t face_count;

@@ -12,9 +12,14 @@
 
 #define BAKE_ASSIMP_FUNCTIONS(F)                                                                   \
     F(aiCreatePropertyStore)                                                                       \
-    F(aiGetErrorString) F(aiGetMaterialColor) F(aiGetMaterialString)                               \
-        F(aiImportFileExWithProperties) F(aiIsExtensionSupported) F(aiReleaseImport)               \
-            F(aiReleasePropertyStore) F(aiSetImportPropertyInteger)
+    F(aiGetErrorString)                                                                            \
+    F(aiGetMaterialColor)                                                                          \
+    F(aiGetMaterialString)                                                                         \
+    F(aiImportFileExWithProperties)                                                                \
+    F(aiIsExtensionSupported)                                                                      \
+    F(aiReleaseImport)                                                                             \
+    F(aiReleasePropertyStore)                                                                      \
+    F(aiSetImportPropertyInteger)
 BAKE_LAZY_LIBRARY(bake_assimp, BAKE_SONAME_ASSIMP, BAKE_ASSIMP_FUNCTIONS)
 
 /* Returns a scene that assimp has validated, which the caller frees with aiReleaseImport; or NULL,

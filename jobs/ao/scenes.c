@@ -133,9 +133,14 @@ bool ao_build_scene(ao_work *work, bake_mesh *first, bool moves) {
         meshes[0] = *first;
         instances[0] = model->instances;
     }
-    const bake_scene_contents contents = {
-        meshes, (uint32_t)count, work->cutouts, first ? NULL : &work->terrain,
-        moves,  lends,           instances,     only_projects(work)};
+    const bake_scene_contents contents = {.meshes = meshes,
+                                          .mesh_count = (uint32_t)count,
+                                          .cutouts = work->cutouts,
+                                          .terrain = first ? NULL : &work->terrain,
+                                          .instances = instances,
+                                          .moves = moves,
+                                          .lends_first = lends,
+                                          .has_few_rays = only_projects(work)};
     ok = ok && build_side_scenes(work, &contents) && build_main_scene(work, &contents);
     for (size_t i = 1; meshes && instances && i < count; i++) {
         bake_mesh_free(&meshes[i]);

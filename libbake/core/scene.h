@@ -21,15 +21,15 @@ typedef struct bake_scene_contents {
     const bake_cutouts *cutouts;
     /* A height field, or NULL. With one, scene space is the terrain's, and no mesh is needed. */
     const bake_terrain *terrain;
+    /* The instances that go with each mesh, or NULL. They are copied, and never move. In that
+     * mesh's cut-outs, the shared meshes' triangles follow its own. */
+    const bake_instances *instances;
     /* Whether bake_scene_refit will be called. The BVH is then quicker to build, and slower to
      * trace. */
     bool moves;
     /* Whether the first mesh's arrays outlive the scene unchanged, so that it can use them in place
      * of copies. That mesh must then have been through bake_scene_pad_mesh, and cannot move. */
     bool lends_first;
-    /* The instances that go with each mesh, or NULL. They are copied, and never move. In that
-     * mesh's cut-outs, the shared meshes' triangles follow its own. */
-    const bake_instances *instances;
     /* Whether so few rays will be traced that a BVH which is quick to build is the faster one. */
     bool has_few_rays;
 } bake_scene_contents;
